@@ -1,0 +1,1 @@
+"""The paper's statements, each with its premise, decision and witness."""

@@ -1,0 +1,1 @@
+"""Presentation: text, pictures and pages. No mathematics."""

@@ -1,0 +1,68 @@
+"""Plain-text pieces that several commands print."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import islice
+
+from exact import Deployment, HalfSpace
+from exact.rational import approximate, format_rational, readable
+
+_MOST_ROWS = 40
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[int] = ()) -> str:
+    """Aligned columns; those in `right` are right-aligned. Cells are never read as numbers."""
+    from tabulate import tabulate
+
+    listed, flush_right = list(rows), set(right)
+    alignment = ["right" if i in flush_right else "left" for i in range(len(headers))]
+    return tabulate(listed, headers, disable_numparse=True, colalign=alignment if listed else None)
+
+
+def with_decimal(value: Fraction) -> str:
+    """The exact value, with a decimal beside it unless it is whole."""
+    text = format_rational(value)
+    return text if value.denominator == 1 else f"{text}  (≈ {approximate(value)})"
+
+
+def point_text(point: Iterable[Fraction]) -> str:
+    return f"({', '.join(map(readable, point))})"
+
+
+def halfspace_text(halfspace: HalfSpace, names: Sequence[str]) -> str:
+    """For example `2 p[gate] + p[dock] ≤ 1`."""
+    sign = -1 if any(halfspace.normal) and max(halfspace.normal) <= 0 else 1
+    terms = [
+        f"{'+' if sign * a > 0 else '-'} {'' if abs(a) == 1 else readable(abs(a)) + ' '}p[{name}]"
+        for a, name in zip(halfspace.normal, names, strict=True)
+        if a
+    ]
+    left = " ".join(terms).removeprefix("+ ") or "0"
+    return f"{left} {'≤' if sign > 0 else '≥'} {readable(sign * halfspace.at_most)}"
+
+
+def coverage_text(names: Sequence[str], coverage: Sequence[Fraction]) -> str:
+    rows = ((name, readable(p)) for name, p in zip(names, coverage, strict=True))
+    return _abridged("coverage", rows, len(names))
+
+
+def strategy_text(strategy: Sequence[Deployment]) -> str:
+    rows = ((readable(d.probability), _duties(d)) for d in strategy)
+    return _abridged("strategy", rows, len(strategy))
+
+
+def _duties(deployment: Deployment) -> str:
+    text = "; ".join(
+        f"{resource}: " + " | ".join(", ".join(schedule) for schedule in schedules)
+        for resource, schedules in deployment.assignment.items()
+    )
+    return text or "nothing is covered"
+
+
+def _abridged(title: str, rows: Iterable[tuple[str, str]], count: int) -> str:
+    shown = list(islice(rows, _MOST_ROWS))
+    width = max(len(left) for left, _ in shown)
+    lines = [title, *(f"  {left:<{width}}  {right}" for left, right in shown)]
+    if count > len(shown):
+        lines.append(f"  ... and {count - len(shown):,} more; --json gives all")
+    return "\n".join(lines)

@@ -1,0 +1,89 @@
+"""Re-checks certificates with the standard library alone. It shares no code with `exact`.
+
+Each kind of certificate has a module whose `check(document)` raises `Rejected` or returns what
+it proved and what it took on trust.
+"""
+
+import importlib
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from checks.verifier.game import require_same_game
+from checks.verifier.reading import Rejected, TooLarge, Unreadable
+
+__all__ = ["Verification", "verify"]
+
+MAX_FILE_BYTES = 256 * 2**20
+
+_CHECKERS = {
+    "exact-ssg/claims-certificate/1": "checks.verifier.claims",
+    "exact-ssg/solution-certificate/1": "checks.verifier.solution",
+    "exact-ssg/transcript/1": "checks.verifier.transcript",
+}
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`unreadable` is not a certificate at all; `undecided` is too large to check."""
+
+    status: Literal["valid", "rejected", "undecided", "unreadable"]
+    reason: str = ""
+    proved: tuple[str, ...] = ()
+    trusted: tuple[str, ...] = ()
+
+    @property
+    def valid(self) -> bool:
+        return self.status == "valid"
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def verify(
+    certificate: str | os.PathLike[str] | dict[str, Any], *, game: dict[str, Any] | None = None
+) -> Verification:
+    """Check a certificate, given as a path or parsed JSON.
+
+    `game`, a game as `exact-ssg convert` writes it, must then be the certificate's own.
+    """
+    try:
+        document = certificate if isinstance(certificate, dict) else read_json(certificate)
+        kind = document.get("format") if isinstance(document, dict) else None
+        if not isinstance(kind, str) or kind not in _CHECKERS:
+            raise Unreadable(f"not a certificate: 'format' must be one of {', '.join(_CHECKERS)}")
+        if game is not None:
+            require_same_game(document.get("game"), game)
+        proved, trusted = importlib.import_module(_CHECKERS[kind]).check(document)
+    except Rejected as failure:
+        return Verification("rejected", str(failure))
+    except TooLarge as failure:
+        return Verification("undecided", str(failure))
+    except Unreadable as failure:
+        return Verification("unreadable", str(failure))
+    return Verification("valid", proved=tuple(proved), trusted=tuple(trusted))
+
+
+def read_json(path: str | os.PathLike[str]) -> Any:
+    try:
+        with Path(path).open("rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise Unreadable(f"cannot read it: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise Unreadable(f"the file is larger than {MAX_FILE_BYTES >> 20} MiB")
+    try:
+        return json.loads(data, object_pairs_hook=_without_duplicates)
+    except RecursionError:
+        raise Unreadable("the JSON is nested too deeply") from None
+    except ValueError as error:
+        raise Unreadable(f"not valid JSON: {error}") from None
+
+
+def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        raise Unreadable("an object has the same key twice")
+    return found

@@ -1,0 +1,166 @@
+"""The checker's own reading of a game, and of a mixed strategy in it."""
+
+import hashlib
+import json
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from checks.verifier.reading import (
+    Rejected,
+    fields,
+    items,
+    one_of,
+    rational,
+    require,
+    require_equal,
+    text,
+    whole,
+)
+
+
+class Line(NamedTuple):
+    uncovered: Fraction
+    covered: Fraction
+
+    @property
+    def slope(self) -> Fraction:
+        return self.covered - self.uncovered
+
+    def at(self, coverage: Fraction) -> Fraction:
+        return self.uncovered + self.slope * coverage
+
+
+@dataclass(frozen=True)
+class Resource:
+    units: int
+    schedules: tuple[frozenset[int], ...]
+
+    def can_cover(self, targets: frozenset[int]) -> bool:
+        return targets in self._listed or any(targets <= listed for listed in self.schedules)
+
+    @cached_property
+    def _listed(self) -> frozenset[frozenset[int]]:
+        return frozenset(self.schedules)
+
+
+@dataclass(frozen=True)
+class Game:
+    """`attacker` is empty where only the defender's side was read."""
+
+    positions: dict[str, int]
+    attacker: tuple[Line, ...]
+    defender: tuple[Line, ...]
+    resources: dict[str, Resource]
+
+    @property
+    def n(self) -> int:
+        return len(self.positions)
+
+    def target(self, name: object, place: str) -> int:
+        return self.positions[one_of(name, place, self.positions)]
+
+    def targets(self, names: object, place: str) -> frozenset[int]:
+        listed = [self.target(name, place) for name in items(names, place)]
+        require(len(set(listed)) == len(listed), f"{place}: a target is listed twice")
+        return frozenset(listed)
+
+
+def read_game(document: object, *, with_attacker: bool = True) -> Game:
+    version, targets, resources = fields(document, "game", "format", "targets", "resources")
+    one_of(version, "game.format", ["exact-ssg/game/1"])
+    players = ("defender", "attacker") if with_attacker else ("defender",)
+    positions: dict[str, int] = {}
+    lines: dict[str, list[Line]] = {"attacker": [], "defender": []}
+    for i, target in enumerate(items(targets, "game.targets")):
+        place = f"game.targets[{i}]"
+        name, *payoffs = fields(target, place, "name", *players)
+        require(text(name, place) not in positions, f"{place}: duplicate name")
+        positions[name] = i
+        for player, payoff in zip(players, payoffs, strict=True):
+            line = Line(*(rational(x, place) for x in fields(payoff, place, *Line._fields)))
+            gain = line.slope if player == "defender" else -line.slope
+            require(gain >= 0, f"{place}: the {player}'s payoff runs the wrong way")
+            lines[player].append(line)
+    require(positions, "game.targets: there are none")
+    game = Game(positions, tuple(lines["attacker"]), tuple(lines["defender"]), {})
+    if not isinstance(resources, list):
+        anywhere = tuple(frozenset([i]) for i in range(game.n))
+        game.resources["resource"] = Resource(whole(resources, "game.resources"), anywhere)
+        return game
+    for i, resource in enumerate(resources):
+        place = f"game.resources[{i}]"
+        name, count, schedules = fields(resource, place, "name", "count", "schedules")
+        require(text(name, place) not in game.resources, f"{place}: duplicate name")
+        listed = tuple(game.targets(schedule, place) for schedule in items(schedules, place))
+        game.resources[name] = Resource(whole(count, place), listed)
+    return game
+
+
+def require_digest(document: object, stated: object) -> None:
+    """A proof may not depend on every payoff; the digest makes any edit to the game show."""
+    compact = json.dumps(document, sort_keys=True, separators=(",", ":"))
+    derived = hashlib.sha256(compact.encode()).hexdigest()
+    require(stated == derived, "game_sha256: the game is not the one that was certified")
+
+
+def strategy_coverage(game: Game, strategy: object, place: str) -> tuple[Fraction, ...]:
+    """The coverage of a mixed strategy, once every deployment in it is shown to be possible."""
+    coverage = [Fraction(0)] * game.n
+    total = Fraction(0)
+    for i, deployment in enumerate(items(strategy, place)):
+        at = f"{place}[{i}]"
+        written, covered, assignment = fields(
+            deployment, at, "probability", "covered", "assignment"
+        )
+        probability = rational(written, at)
+        require(probability > 0, f"{at}: the probability is not positive")
+        targets = game.targets(covered, at)
+        require(
+            targets == _assigned(game, assignment, at), f"{at}: covered is not what is assigned"
+        )
+        total += probability
+        for target in targets:
+            coverage[target] += probability
+    require_equal(f"{place}: the sum of probabilities", total, 1)
+    return tuple(coverage)
+
+
+def _assigned(game: Game, assignment: object, place: str) -> set[int]:
+    if not isinstance(assignment, dict):
+        raise Rejected(f"{place}: the assignment must be an object")
+    covered: set[int] = set()
+    for name, duties in assignment.items():
+        resource = game.resources[one_of(name, place, game.resources)]
+        require(len(items(duties, place)) <= resource.units, f"{place}: too many units of {name!r}")
+        for duty in duties:
+            targets = game.targets(duty, place)
+            require(resource.can_cover(targets), f"{place}: {name!r} has no such schedule")
+            covered |= targets
+    return covered
+
+
+def require_same_game(certified: object, expected: object) -> None:
+    """The same targets, payoffs and schedules. A defender's side is compared as far as it goes."""
+    ours, theirs = (read_game(g, with_attacker=_has_attacker(g)) for g in (certified, expected))
+    mismatch = "the certificate is for another game"
+    require(ours.positions == theirs.positions, f"{mismatch}: the targets differ")
+    require(ours.defender == theirs.defender, f"{mismatch}: the defender's payoffs differ")
+    require(ours.attacker in ((), theirs.attacker), f"{mismatch}: the attacker's payoffs differ")
+    require(_abilities(ours) == _abilities(theirs), f"{mismatch}: the resources differ")
+
+
+def _has_attacker(document: object) -> bool:
+    targets = document.get("targets") if isinstance(document, dict) else None
+    return isinstance(targets, list) and any(
+        isinstance(t, dict) and "attacker" in t for t in targets
+    )
+
+
+def _abilities(game: Game) -> Counter[frozenset[frozenset[int]]]:
+    units: Counter[frozenset[frozenset[int]]] = Counter()
+    for resource in game.resources.values():
+        units[frozenset(resource.schedules)] += resource.units
+    return units

@@ -1,0 +1,96 @@
+"""The JSON that we write: rationals as strings, vectors in the game's order, targets by name."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from exact.game import DefenderSide, Game, Payoff, Resource
+from exact.rational import format_rational, format_vector
+from exact.strategy import Deployment, HalfSpace
+
+Document = dict[str, Any]
+
+GAME_FORMAT = "exact-ssg/game/1"
+
+_LINE_WIDTH = 140
+
+
+def game_document(game: Game) -> Document:
+    targets = [
+        {"name": t.name, "attacker": _payoff(t.attacker), "defender": _payoff(t.defender)}
+        for t in game.targets
+    ]
+    return {"format": GAME_FORMAT, "targets": targets, "resources": _resources(game.defender_side)}
+
+
+def defender_side_document(side: DefenderSide) -> Document:
+    targets = [
+        {"name": name, "defender": _payoff(payoff)}
+        for name, payoff in zip(side.names, side.payoffs, strict=True)
+    ]
+    return {"format": GAME_FORMAT, "targets": targets, "resources": _resources(side)}
+
+
+def strategy_document(strategy: Iterable[Deployment]) -> list[Document]:
+    return [
+        {
+            "probability": format_rational(deployment.probability),
+            "covered": list(deployment.covered),
+            "assignment": {
+                resource: [list(schedule) for schedule in schedules]
+                for resource, schedules in deployment.assignment.items()
+            },
+        }
+        for deployment in strategy
+    ]
+
+
+def halfspace_document(halfspace: HalfSpace) -> Document:
+    return {
+        "normal": format_vector(halfspace.normal),
+        "at_most": format_rational(halfspace.at_most),
+    }
+
+
+def digest(document: Document) -> str:
+    """SHA-256 of the compact JSON with sorted keys. It ties a certificate to its game."""
+    compact = json.dumps(document, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(compact.encode()).hexdigest()
+
+
+def to_json(document: Document) -> str:
+    """JSON that people can read: whatever fits on one line stays on one."""
+    return _laid_out(document, "") + "\n"
+
+
+def _laid_out(value: object, indent: str) -> str:
+    line = json.dumps(value, allow_nan=False)
+    if len(line) + len(indent) <= _LINE_WIDTH or not isinstance(value, dict | list | tuple):
+        return line
+    inner = indent + " "
+    if isinstance(value, dict):
+        parts = [f"{json.dumps(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
+    elif isinstance(value[0], dict | list | tuple):
+        parts = [_laid_out(item, inner) for item in value]
+    else:
+        return line
+    return f"{line[0]}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{line[-1]}"
+
+
+def _payoff(payoff: Payoff) -> Document:
+    return {
+        "uncovered": format_rational(payoff.uncovered),
+        "covered": format_rational(payoff.covered),
+    }
+
+
+def _resources(side: DefenderSide) -> int | list[Document]:
+    if len(side.resources) == 1:
+        (only,) = side.resources
+        if only == Resource.anywhere(side.names, only.count):
+            return only.count
+    return [
+        {"name": r.name, "count": r.count, "schedules": [list(s) for s in r.schedules]}
+        for r in side.resources
+    ]

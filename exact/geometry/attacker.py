@@ -1,0 +1,41 @@
+"""The attacker's utilities on `fmpq`: U_a(i, p) = uncovered[i] − drop[i]·p."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from exact.game import Game
+from exact.geometry.polytope import Row
+from exact.rational import Point, to_point
+
+
+@dataclass(frozen=True)
+class AttackerUtilities:
+    uncovered: Point
+    drop: Point
+
+    @classmethod
+    def of(cls, game: Game) -> "AttackerUtilities":
+        payoffs = [target.attacker for target in game.targets]
+        return cls(to_point(p.uncovered for p in payoffs), to_point(-p.slope for p in payoffs))
+
+    def at(self, target: int, coverage: fmpq) -> fmpq:
+        return self.uncovered[target] - self.drop[target] * coverage
+
+    def best_responses(self, point: Sequence[fmpq]) -> list[int]:
+        """Every target tied for the attacker's best, in the game's order."""
+        utilities = [u - d * p for u, d, p in zip(self.uncovered, self.drop, point, strict=True)]
+        best = max(utilities)
+        return [i for i, utility in enumerate(utilities) if utility == best]
+
+    def preference_rows(self, target: int) -> tuple[Row, ...]:
+        """U_a(target) ≥ U_a(i) for each other i."""
+        n = len(self.drop)
+        rows = []
+        for rival in range(n):
+            if rival != target:
+                weights = {target: self.drop[target], rival: -self.drop[rival]}
+                lead = self.uncovered[target] - self.uncovered[rival]
+                rows.append(Row.of((weights.get(i, 0) for i in range(n)), lead))
+        return tuple(rows)

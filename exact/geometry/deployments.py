@@ -1,0 +1,90 @@
+"""Listing the defender's pure strategies. A set of targets is a bit mask."""
+
+import math
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from exact import limits
+from exact.errors import UndecidedError
+from exact.game import DefenderSide, Resource
+from exact.strategy import Deployment
+
+Duties = tuple[tuple[int, int], ...]
+"""For each busy unit, its resource's position and the targets it covers."""
+
+
+def members(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def listed_schedules(side: DefenderSide, resource: Resource) -> list[int]:
+    return [sum(1 << side.positions[name] for name in names) for names in resource.schedules]
+
+
+def with_subsets(schedules: Iterable[int]) -> list[int]:
+    """The schedules and all their subsets, the empty one included."""
+    found = {0, *schedules}
+    pending = list(found)
+    while pending:
+        schedule = pending.pop()
+        smaller = {schedule ^ (1 << i) for i in members(schedule)} - found
+        found |= smaller
+        pending += smaller
+        _check_listable(len(found))
+    return sorted(found)
+
+
+def pure_strategies(side: DefenderSide) -> dict[int, Duties]:
+    """Every set of targets that can be covered at once, with one way to do it."""
+    found: dict[int, Duties] = {0: ()}
+    for position, resource in enumerate(side.resources):
+        schedules = with_subsets(listed_schedules(side, resource))
+        newest = dict(found)
+        for _ in range(min(resource.count, len(side.names))):
+            # Only sets that the last unit made possible can lead to new ones.
+            extendable, newest = newest, {}
+            for covered, duties in extendable.items():
+                for schedule in schedules:
+                    if covered | schedule not in found:
+                        extended = (*duties, (position, schedule))
+                        found[covered | schedule] = newest[covered | schedule] = extended
+                _check_listable(len(found))
+    return found
+
+
+def maximal_sets(masks: Iterable[int]) -> list[int]:
+    maximal: list[int] = []
+    for mask in sorted(set(masks), key=int.bit_count, reverse=True):
+        if not any(mask & other == mask for other in maximal):
+            maximal.append(mask)
+    return sorted(maximal)
+
+
+def count_assignments(side: DefenderSide) -> int:
+    """The paper's m: the ways to give each unit a schedule, whether or not they cover alike."""
+    return math.prod(
+        len(with_subsets(listed_schedules(side, resource))) ** resource.count
+        for resource in side.resources
+    )
+
+
+def to_deployment(side: DefenderSide, probability: Fraction, duties: Duties) -> Deployment:
+    assignment: dict[str, tuple[tuple[str, ...], ...]] = {}
+    covered = 0
+    for position, schedule in duties:
+        resource = side.resources[position].name
+        names = tuple(side.names[i] for i in members(schedule))
+        assignment[resource] = (*assignment.get(resource, ()), names)
+        covered |= schedule
+    return Deployment(probability, tuple(side.names[i] for i in members(covered)), assignment)
+
+
+def _check_listable(count: int) -> None:
+    if count > limits.MAX_LISTED_DEPLOYMENTS:
+        raise UndecidedError(
+            f"the game has more than {limits.MAX_LISTED_DEPLOYMENTS:,} pure strategies, "
+            "too many to list"
+        )

@@ -1,0 +1,45 @@
+"""P, P_t, R^k and R_t^k of one game, each built once."""
+
+from functools import cached_property
+
+from exact.game import Game
+from exact.geometry.attacker import AttackerUtilities
+from exact.geometry.coverage import CoverageSpace
+from exact.geometry.polytope import Polytope, Row
+from exact.geometry.restricted import RestrictedRegions
+from exact.precision import Precision
+
+
+class Regions:
+    def __init__(self, game: Game) -> None:
+        self.game = game
+        self.n = len(game.targets)
+        self.space = CoverageSpace(game.defender_side)
+        self.attacker = AttackerUtilities.of(game)
+        self._attacked: dict[tuple[int | None, int], Polytope] = {}
+
+    @cached_property
+    def precision(self) -> Precision:
+        return Precision.of(self.game)
+
+    @cached_property
+    def restricted(self) -> RestrictedRegions:
+        return RestrictedRegions(self.space, self.precision.gamma)
+
+    def polytope(self, k: int | None = None, target: int | None = None) -> Polytope:
+        """P, or R^k given `k`; given `target`, its closed part where that is a best response.
+
+        The rows are the floors, then the upper rows, then the attacker's preferences.
+        """
+        whole = self.space.polytope
+        if k is not None:
+            whole = self.restricted[k]
+        if target is None:
+            return whole
+        if (k, target) not in self._attacked:
+            self._attacked[k, target] = Polytope((*whole.rows, *self._preferences[target]))
+        return self._attacked[k, target]
+
+    @cached_property
+    def _preferences(self) -> list[tuple[Row, ...]]:
+        return [self.attacker.preference_rows(target) for target in range(self.n)]

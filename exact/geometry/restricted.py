@@ -1,0 +1,57 @@
+"""Definition 1: the restricted regions R^k. They need only the defender's side and γ."""
+
+import math
+from fractions import Fraction
+from functools import cached_property
+
+from flint import fmpq
+
+from exact.geometry.coverage import CoverageSpace
+from exact.geometry.polytope import Polytope, Row, floor_rows
+from exact.rational import to_fmpq
+
+
+class RestrictedRegions:
+    """R^k has rows pᵢ ≥ kγ, then one row for each of `space.upper_rows`, in that order."""
+
+    def __init__(self, space: CoverageSpace, gamma: Fraction) -> None:
+        self.space = space
+        self.gamma = to_fmpq(gamma)
+        self._steps = gamma.denominator
+        self._regions: dict[int, Polytope] = {}
+
+    def floor(self, k: int) -> fmpq:
+        return k * self.gamma
+
+    def __getitem__(self, k: int) -> Polytope:
+        if k not in self._regions:
+            upper = [trim(normal, bound, k) for normal, bound in self._rounded]
+            self._regions[k] = Polytope((*floor_rows(self.space.n, self.floor(k)), *upper))
+        return self._regions[k]
+
+    @cached_property
+    def _rounded(self) -> list[tuple[list[int], int]]:
+        return [round_to_grid(row, self._steps) for row in self.space.upper_rows]
+
+
+def round_to_grid(row: Row, steps: int) -> tuple[list[int], int]:
+    """Scale `row` to a unit normal and round it inwards, in multiples of γ = 1/steps.
+
+    The paper writes h·p ≥ b with h ≤ 0, so its floor of h is a ceiling here, and the reverse.
+    """
+    normal = [ceil_over_root(x * steps, row.norm_squared) for x in row.normal]
+    return normal, floor_over_root(row.bound * steps, row.norm_squared)
+
+
+def trim(normal: list[int], bound: int, k: int) -> Row:
+    return Row.of(normal, bound - k)
+
+
+def floor_over_root(numerator: int, square: int) -> int:
+    """⌊numerator / √square⌋ for numerator ≥ 0."""
+    return math.isqrt(numerator * numerator // square)
+
+
+def ceil_over_root(numerator: int, square: int) -> int:
+    floor = floor_over_root(numerator, square)
+    return floor if floor * floor * square == numerator * numerator else floor + 1

@@ -1,0 +1,54 @@
+"""Quick and seeded by default; HYPOTHESIS_PROFILE=deep searches harder and runs `deep` tests."""
+
+import json
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from checks.cli import cli
+
+PROFILE = os.environ.get("HYPOTHESIS_PROFILE", "quick")
+_untimed = {"deadline": None, "suppress_health_check": [HealthCheck.too_slow], "database": None}
+settings.register_profile("quick", max_examples=40, derandomize=True, **_untimed)
+settings.register_profile("deep", max_examples=600, **_untimed)
+settings.load_profile(PROFILE)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if PROFILE != "deep" and item.get_closest_marker("deep"):
+            item.add_marker(pytest.mark.skip(reason="runs under `make test-deep`"))
+
+
+@pytest.fixture
+def run(monkeypatch):
+    """Run `exact-ssg` in this process. The result has `exit_code`, `stdout` and `stderr`."""
+    monkeypatch.setenv("EXACT_SSG_TRACEBACK", "1")
+
+    def invoke(*arguments, input=None):
+        return CliRunner().invoke(cli, list(map(str, arguments)), input, catch_exceptions=False)
+
+    return invoke
+
+
+@pytest.fixture
+def run_json(run):
+    def invoke(*arguments, exit_code=0, input=None):
+        result = run(*arguments, "--json", input=input)
+        assert result.exit_code == exit_code, result.output
+        return json.loads(result.stdout)
+
+    return invoke
+
+
+@pytest.fixture(scope="session")
+def outside_games():
+    """A folder of games that cannot ship with the project, with their `values.json`."""
+    default = Path(__file__).parents[2] / "shared" / "games"
+    folder = Path(os.environ.get("EXACT_SSG_GAMES", default))
+    if not (folder / "values.json").exists():
+        pytest.skip("set EXACT_SSG_GAMES to a folder of games with known values")
+    return folder
