@@ -1,0 +1,147 @@
+"""Lemmas 1 to 8, proved on the checker's own regions without listing their vertices.
+
+Each function proves its lemma for the game, or fails. So a stated counterexample to one of
+them is rejected exactly when the proof goes through.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import combinations
+
+from checks.verifier.geometry import Geometry
+from checks.verifier.polytopes import Row, inside
+from checks.verifier.reading import fields, items, require, require_equal, vector, whole
+
+
+def require_premise(met: object, verdict: str) -> bool:
+    """Whether there is anything more to check."""
+    if met:
+        require(verdict != "not_applicable", "its premise holds on this game")
+    else:
+        require(verdict == "not_applicable", "its premise fails on this game")
+    return bool(met)
+
+
+def require_holds(verdict: str) -> None:
+    require(verdict == "holds", f"stated {verdict}, but it holds on this game")
+
+
+def lemma_1(geometry: Geometry, verdict: str, evidence: object) -> None:
+    require_holds(verdict)
+    (count,) = fields(evidence, "evidence", "halfspaces")
+    require_equal("half-spaces", whole(count, "halfspaces"), len(geometry.rows(None, 0)))
+
+
+def lemma_2(geometry: Geometry, verdict: str, evidence: object) -> None:
+    pure = geometry.coverage.pure_strategies
+    closed = all(mask & ~(1 << i) in pure for mask in pure for i in range(geometry.n))
+    require(closed, "a pure strategy cannot give up a target")
+    require_holds(verdict)
+    (count,) = fields(evidence, "evidence", "pure_strategies")
+    require_equal("pure strategies", whole(count, "pure_strategies"), len(pure))
+
+
+def lemma_3(geometry: Geometry, verdict: str, evidence: object) -> None:
+    solid = [
+        k
+        for k in (None, *range(geometry.n + 1))
+        if all(row.slack([geometry.floor(k)] * geometry.n) > 0 for row in geometry.upper_rows(k))
+    ]
+    if require_premise(solid, verdict):
+        # Normals of one sign are statement 2, and are the multipliers that prove statement 1.
+        require(all(_one_sign(geometry.upper_rows(k)) for k in solid), "a normal has mixed signs")
+        require_holds(verdict)
+        (count,) = fields(evidence, "evidence", "sets")
+        require_equal("sets of positive volume", whole(count, "sets"), len(solid))
+
+
+def lemma_4(geometry: Geometry, verdict: str, evidence: object) -> None:
+    for k in range(geometry.n + 1):
+        for inner, outer in zip(geometry.upper_rows(k), geometry.upper_rows(None), strict=True):
+            # On p ≥ 0: outer · p ≤ m (inner · p) ≤ m inner.bound.
+            pairs = list(zip(outer.normal, inner.normal, strict=True))
+            m = max(Fraction(a, b) for a, b in pairs if b)
+            implied = all(a <= m * b for a, b in pairs) and m * inner.bound <= outer.bound
+            require(implied, f"a half-space of R^{k} does not imply P's")
+    require_holds(verdict)
+    fields(evidence, "evidence")
+
+
+def lemma_5(geometry: Geometry, verdict: str, evidence: object) -> None:
+    for k in range(geometry.n + 1):
+        require(_one_sign(geometry.upper_rows(k)), f"a normal of R^{k} has mixed signs")
+    require_holds(verdict)
+    fields(evidence, "evidence")
+
+
+def lemma_6(geometry: Geometry, verdict: str, evidence: object) -> None:
+    require_holds(verdict)
+    n = geometry.n
+    levels = [(k, level) for k in range(n + 1) if (level := geometry.level(k)) is not None]
+    (optima,) = fields(evidence, "evidence", "optima")
+    for (k, level), written in zip(levels, items(optima, "optima", len(levels)), strict=True):
+        point = vector(written, f"optima[{k}]", n)
+        require(inside(geometry.rows(k), point), f"optima[{k}] is outside R^{k}")
+        utilities = [line.at(p) for line, p in zip(geometry.game.attacker, point, strict=True)]
+        require_equal(f"the attacker's value at optima[{k}]", max(utilities), level)
+        for p, utility in zip(point, utilities, strict=True):
+            require(utility == level or p == geometry.floor(k), f"optima[{k}] wastes coverage")
+
+
+def lemma_7(geometry: Geometry, verdict: str, evidence: object) -> None:
+    if not require_premise(geometry.ball_premise, verdict):
+        return
+    require_holds(verdict)
+    (points,) = fields(evidence, "evidence", "points")
+    names = [name for name, t in geometry.game.positions.items() if t in geometry.best_values]
+    for name, written in zip(names, fields(points, "points", *names), strict=True):
+        point, target = vector(written, "points", geometry.n), geometry.game.positions[name]
+        for k in range(geometry.n + 1):
+            require(inside(geometry.rows(k, target), point), f"{name!r}'s point is not in R_t^{k}")
+        require(point == geometry.optimum(geometry.n, target), f"{name!r}'s point is not the least")
+
+
+def lemma_8(geometry: Geometry, verdict: str, evidence: object) -> None:
+    if not require_premise(geometry.ball_premise, verdict):
+        return
+    n, values = geometry.n, geometry.best_values
+    optimal = {t for t, value in values.items() if value == max(values.values())}
+    cases = 0
+    for k in range(n + 1):
+        overall = geometry.level(k)
+        if overall is None:
+            continue
+        # Holding fewer targets down is never harder, so these beat any K that omits them.
+        tempting = {
+            t for t in range(n) if geometry.game.attacker[t].at(geometry.floor(k)) > overall
+        }
+        others = sorted(set(range(n)) - tempting)
+        for extra in (c for size in range(len(others) + 1) for c in combinations(others, size)):
+            known = tempting.union(extra)
+            level = geometry.level_among(k, known) if known else None
+            if level is None:
+                continue
+            if geometry.best_response(geometry.least_point(k, level, known)) in known:
+                require(
+                    optimal <= known, f"at k = {k}, the attack stays in a K without the optimum"
+                )
+                cases += 1
+    require_holds(verdict)
+    (stated,) = fields(evidence, "evidence", "cases")
+    require_equal("pairs (k, K) where the attack stays in K", whole(stated, "cases"), cases)
+
+
+def _one_sign(rows: list[Row]) -> bool:
+    return all(min(row.normal) >= 0 for row in rows)
+
+
+CHECKS: dict[str, Callable[[Geometry, str, object], None]] = {
+    "lemma-1": lemma_1,
+    "lemma-2": lemma_2,
+    "lemma-3": lemma_3,
+    "lemma-4": lemma_4,
+    "lemma-5": lemma_5,
+    "lemma-6": lemma_6,
+    "lemma-7": lemma_7,
+    "lemma-8": lemma_8,
+}

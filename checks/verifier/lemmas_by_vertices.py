@@ -1,0 +1,137 @@
+"""Lemma 1's count, Lemma 9 and Lemma 10: the claims that can need a region's vertices."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from checks.verifier.coverage import closed_under_subsets
+from checks.verifier.geometry import Geometry
+from checks.verifier.lemmas import require_holds, require_premise
+from checks.verifier.polytopes import Row, inside, rank
+from checks.verifier.reading import (
+    TooLarge,
+    fields,
+    rational,
+    require,
+    require_equal,
+    vector,
+    whole,
+)
+
+_PLENTY = 10**9
+
+
+def lemma_1_count(geometry: Geometry, verdict: str, evidence: object) -> None:
+    require_premise(True, verdict)
+    n, m = geometry.n, 1
+    for resource in geometry.game.resources.values():
+        choices = len(closed_under_subsets(resource.schedules, n))
+        m = min(_PLENTY, m * choices ** min(resource.units, 30))
+    allowed, needed = 3 * n + m + 1, len(geometry.rows(None, 0))
+    if needed > allowed:
+        needed = max(_fewest_halfspaces(geometry, target) for target in range(n))
+    stated_allowed, stated_needed = fields(evidence, "evidence", "allowed", "halfspaces")
+    require_equal("3n + m + 1", whole(stated_allowed, "allowed"), allowed)
+    require_equal("half-spaces", whole(stated_needed, "halfspaces"), needed)
+    require((verdict == "holds") == (needed <= allowed), f"{needed} of {allowed} is not {verdict}")
+
+
+def _fewest_halfspaces(geometry: Geometry, target: int) -> int:
+    """One for each facet, and c + 1 more to hold a flat region in c dimensions."""
+    vertices = geometry.vertices(None, target)
+    if not vertices:
+        return 2
+    faces = {
+        frozenset(v for v, vertex in enumerate(vertices) if not row.slack(vertex))
+        for row in geometry.rows(None, target)
+    } - {frozenset(), frozenset(range(len(vertices)))}
+    flat = geometry.n + 1 - rank((1, *vertex) for vertex in vertices)
+    return sum(not any(face < other for other in faces) for face in faces) + (flat and flat + 1)
+
+
+def lemma_9(geometry: Geometry, verdict: str, evidence: object, *, corrected: bool) -> None:
+    n, gamma = geometry.n, geometry.gamma
+    cases = [(k, t) for k in range(1, n + 1) for t in range(n) if geometry.optimum(k, t)]
+    if not require_premise(cases, verdict):
+        return
+    distance_squared = gamma**2 / (max(4 * n * n, 16 * n) if corrected else 4 * n * n)
+
+    def clears(row: Row, slack: Fraction | int, target: int) -> bool:
+        """Whether the step from a point with this slack ends far enough inside the row."""
+        x = slack + row.normal[target] * gamma / 2
+        y = (row.normal[target] - sum(row.normal)) * gamma / (4 * n)
+        excess = x * x + n * y * y - distance_squared * row.norm_squared
+        return _not_negative(x, y, n) and _not_negative(excess, 2 * x * y, n)
+
+    if verdict == "refuted":
+        level, name, written = fields(evidence, "evidence", "k", "target", "point")
+        k, t = whole(level, "k", 1, n), geometry.game.target(name, "target")
+        point = vector(written, "point", n)
+        require(inside(geometry.rows(k, t), point), f"the point is not in R_t^{k}")
+        far = all(clears(row, row.slack(point), t) for row in geometry.rows(k - 1, t))
+        require(not far, "the step from this point ends far enough from every boundary")
+        return
+    fields(evidence, "evidence")
+    for k, t in cases:
+        pairs = zip(geometry.rows(k - 1, t), geometry.rows(k, t), strict=True)
+        doubtful = [outer for outer, inner in pairs if not clears(outer, _gap(outer, inner), t)]
+        for vertex in geometry.vertices(k, t) if doubtful else ():
+            far = all(clears(row, row.slack(vertex), t) for row in doubtful)
+            require(far, f"the step from a vertex of R_t^{k} ends too near a boundary")
+
+
+def _gap(outer: Row, inner: Row) -> Fraction:
+    """The least slack of `outer` on the half-space `inner`, which is parallel to it."""
+    scale = Fraction(max(outer.normal, key=abs), max(inner.normal, key=abs))
+    parallel = all(a == scale * b for a, b in zip(outer.normal, inner.normal, strict=True))
+    require(parallel and scale > 0, "the rows of two levels are not parallel")
+    return outer.bound - scale * inner.bound
+
+
+def _not_negative(x: Fraction, y: Fraction, n: int) -> bool:
+    """x + y√n ≥ 0. Since z ↦ z·|z| rises, it can be applied to both sides of x ≥ −y√n."""
+    return x * abs(x) >= -n * y * abs(y)
+
+
+def lemma_10(geometry: Geometry, verdict: str, evidence: object) -> None:
+    require_premise(True, verdict)
+    n, bound = geometry.n, geometry.lattice_base**2
+    cases = [(k, t) for k in range(n + 1) for t in range(n) if geometry.optimum(k, t)]
+    # Hadamard: no basis has a determinant above the product of the n longest rows.
+    proved = all(
+        math.prod(sorted(row.norm_squared for row in geometry.rows(k, t))[-n:]) <= bound**2
+        for k, t in cases
+    )
+    if evidence == {}:
+        require(proved, "Hadamard's bound is not enough, and no vertices were listed")
+        require_holds(verdict)
+        return
+    try:
+        vertices = {(k, vertex) for k, t in cases for vertex in geometry.vertices(k, t)}
+    except TooLarge:
+        if not proved:
+            raise
+        vertices = set()
+    largest = max((x.denominator for _, vertex in vertices for x in vertex), default=1)
+    if largest > bound:
+        raise TooLarge("a vertex is past the bound; whether an optimal one is was not checked")
+    require_holds(verdict)
+    count, written = fields(evidence, "evidence", "vertices", "largest_denominator")
+    count, stated = whole(count, "vertices", 1), rational(written, "largest_denominator")
+    require(1 <= stated <= bound, "largest_denominator is not within the bound")
+    if vertices:
+        require_equal("vertices", count, len(vertices))
+        require_equal("the largest denominator", stated, largest)
+    else:
+        geometry.trusted.append(
+            "lemma-10's count of vertices and largest denominator (not its verdict)"
+        )
+
+
+CHECKS: dict[str, Callable[[Geometry, str, object], None]] = {
+    "lemma-1-count": lemma_1_count,
+    "lemma-9": partial(lemma_9, corrected=False),
+    "lemma-9-corrected": partial(lemma_9, corrected=True),
+    "lemma-10": lemma_10,
+}
