@@ -1,0 +1,13 @@
+"""Many tasks, each under a time limit, on every core or on a cluster, with nothing lost.
+
+runner     hands out tasks and returns their results in order
+journal    results on disk: what a run resumes from, and where early results wait their turn
+pool       long-lived workers on this machine; `cluster` runs such pools on Dask
+worker     one child process, seen from its parent; `child` is the other side
+"""
+
+from checks.campaign.runner import run_campaign
+from checks.campaign.tasks import Settings, TaskResult, usable_cores
+from checks.campaign.worker import call_with_limit
+
+__all__ = ["Settings", "TaskResult", "call_with_limit", "run_campaign", "usable_cores"]

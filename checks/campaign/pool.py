@@ -1,0 +1,77 @@
+"""Long-lived workers on this machine."""
+
+import json
+import os
+import traceback
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+from checks.campaign.tasks import Outcome, Work
+from checks.campaign.worker import Attempt, Worker, listen, time_out_text
+from exact.errors import InputError, UndecidedError
+
+# A worker can be killed through no fault of its task.
+MOST_ATTEMPTS = 3
+
+
+class LocalPool:
+    """Starts workers as they are needed. Each holds one task, so none waits behind a slow one."""
+
+    def __init__(self, work: Work, *, jobs: int, time_limit: float | None, fresh: bool) -> None:
+        self._task = partial(_encoded, work)
+        self._jobs, self._time_limit, self._fresh = jobs, time_limit, fresh
+        self._idle: list[Worker] = []
+        self._busy: list[Worker] = []
+        self._deaths: Counter[int] = Counter()
+
+    def has_room(self) -> bool:
+        return len(self._busy) < self._jobs
+
+    def submit(self, index: int) -> None:
+        worker = self._idle.pop() if self._idle else Worker(self._task, fresh=self._fresh)
+        self._busy.append(worker)
+        worker.begin(index, self._time_limit)
+
+    def collect(self, patience: float) -> list[Outcome]:
+        listen(self._busy, patience)
+        outcomes = []
+        for worker in [worker for worker in self._busy if worker.attempt.over]:
+            self._busy.remove(worker)
+            if worker.alive:
+                self._idle.append(worker)
+            attempt = worker.attempt
+            self._deaths[attempt.index] += 1
+            if attempt.death and self._deaths[attempt.index] < MOST_ATTEMPTS:
+                self.submit(attempt.index)
+            else:
+                del self._deaths[attempt.index]
+                failure = self._failure(attempt)
+                outcomes.append(Outcome(attempt.index, attempt.values, failure, attempt.timed_out))
+        return outcomes
+
+    def _failure(self, attempt: Attempt) -> str | None:
+        error = attempt.error
+        if attempt.timed_out:
+            return time_out_text(self._time_limit)
+        if attempt.death:
+            return f"{attempt.death} ({MOST_ATTEMPTS} attempts)"
+        if error is None:
+            return None
+        if isinstance(error, InputError):
+            raise error
+        if isinstance(error, UndecidedError):
+            return str(error) or "undecided"
+        if os.environ.get("EXACT_SSG_TRACEBACK"):
+            traceback.print_exception(error)
+        return f"internal error ({type(error).__name__}: {error})"
+
+    def close(self) -> None:
+        for workers in (self._busy, self._idle):
+            while workers:
+                workers.pop().close()
+
+
+def _encoded(work: Work, index: int) -> Iterator[str]:
+    for record in work(index):
+        yield json.dumps(record, separators=(",", ":"))

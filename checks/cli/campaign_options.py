@@ -1,0 +1,121 @@
+"""The options that `certify` and `audit` share: where tasks run, and where results go."""
+
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+
+from checks.campaign import Settings, usable_cores
+from exact import InputError
+from exact.files import write_atomically
+from exact.formats.documents import Document
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+@dataclass(frozen=True)
+class Campaign:
+    settings: Settings
+    out: Path | None = None
+    report: Path | None = None
+    junit: Path | None = None
+
+    def write_reports(self, document: Document) -> None:
+        """Write the files that --junit and --report ask for, from the command's --json object."""
+        if self.junit:
+            from checks.reports.junit import junit_xml
+
+            write_atomically(self.junit, junit_xml(document))
+        if self.report:
+            from checks.reports.page import report_page
+
+            write_atomically(self.report, report_page(document))
+
+
+class _Seconds(click.ParamType):  # type: ignore[type-arg]
+    name = "seconds"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> float | None:
+        try:
+            seconds = math.inf if value == "none" else float(value)
+        except ValueError:
+            seconds = math.nan
+        if not seconds > 0:
+            self.fail(f"{value!r} is neither a number of seconds above 0 nor 'none'")
+        return seconds if math.isfinite(seconds) else None
+
+
+def time_limit_option(default: float | None, help: str) -> Decorator:
+    """--time-limit, passed as `time_limit`: seconds, or None for no limit."""
+    return click.option(
+        "--time-limit",
+        type=_Seconds(),
+        default="none" if default is None else f"{default:g}",
+        show_default=True,
+        help=f"{help} 'none' lifts the limit.",
+    )
+
+
+def campaign_options(*, time_limit: float | None) -> Decorator:
+    """Add the options to a command, which receives them as one argument, `campaign`."""
+    file = click.Path(dir_okay=False, readable=False, path_type=Path)
+    options = [
+        click.option(
+            "--jobs",
+            type=click.IntRange(min=1),
+            metavar="J",
+            help="Worker processes. Results do not depend on it.  [default: all cores]",
+        ),
+        time_limit_option(time_limit, "Give up on a game after this long."),
+        click.option(
+            "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler."
+        ),
+        click.option(
+            "--out",
+            type=click.Path(file_okay=False, path_type=Path),
+            metavar="DIR",
+            help="Save results here as they arrive. The same command then resumes.",
+        ),
+        click.option("--report", type=file, metavar="FILE", help="Write one HTML page."),
+        click.option("--junit", type=file, metavar="FILE", help="Write JUnit XML, for CI."),
+    ]
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(command)
+        def gathered(
+            *args: Any,
+            jobs: int | None,
+            time_limit: float | None,
+            scheduler: str | None,
+            out: Path | None,
+            report: Path | None,
+            junit: Path | None,
+            **others: Any,
+        ) -> Any:
+            if report and junit and report.resolve() == junit.resolve():
+                raise InputError(f"--report and --junit both name {report}")
+            # A folder that cannot be made should stop the run now, not after hours of work.
+            for folder in (out, report and report.parent, junit and junit.parent):
+                if folder:
+                    _make_folder(folder)
+            journal = out / "journal" if out else None
+            settings = Settings(jobs or usable_cores(), time_limit, scheduler, journal, True)
+            return command(*args, campaign=Campaign(settings, out, report, junit), **others)
+
+        decorated: Callable[..., Any] = gathered
+        for option in reversed(options):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror or error}") from None
