@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterable
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -24,47 +24,64 @@ Point = tuple[fmpq, ...]
 
 _RATIO = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
+_SHORT = 600  # `int` takes this many digits under any setting of the interpreter's limit
+
+
+class _LowestTerms(NamedTuple):
+    """`Fraction` copies any `Rational` as it is, which spares Python's quadratic gcd."""
+
+    numerator: int
+    denominator: int
+
+
+numbers.Rational.register(_LowestTerms)
 
 
 def parse_rational(text: str) -> Fraction:
     """Read an integer, a decimal (0.1 is 1/10) or `p/q`."""
     text = text.strip().replace("−", "-")
-    if len(text) > limits.MAX_DIGITS:
-        raise InputError(f"a number has more than {limits.MAX_DIGITS:,} digits")
-    if ratio := _RATIO.fullmatch(text):
+    if decimal := _DECIMAL.fullmatch(text):
+        sign, whole, fraction, exponent = decimal.groups("")
+        power = _integer(exponent.lstrip("+")) if exponent else 0
+        if abs(power) > limits.MAX_EXPONENT:
+            raise InputError(f"{excerpt(text)} has an exponent beyond ±{limits.MAX_EXPONENT:,}")
+        # Written out as p/q, so that whatever is read can be saved and read again.
+        shift = power - len(fraction)
+        numerator, denominator = whole + fraction + "0" * shift, "1" + "0" * -shift
+    elif ratio := _RATIO.fullmatch(text):
         sign, numerator, denominator = ratio.groups()
         if not denominator.strip("0"):
-            raise InputError(f"{_excerpt(text)} divides by zero")
-        magnitude = fmpq(fmpz(numerator), fmpz(denominator))
-    elif decimal := _DECIMAL.fullmatch(text):
-        sign, whole, fraction, exponent = decimal.groups("")
-        power = fmpz(exponent.lstrip("+") or "0")
-        if abs(power) > limits.MAX_EXPONENT:
-            raise InputError(f"{_excerpt(text)} has an exponent beyond ±{limits.MAX_EXPONENT:,}")
-        magnitude = fmpz(whole + fraction) * fmpq(10) ** int(power - len(fraction))
+            raise InputError(f"{excerpt(text)} divides by zero")
+    elif text.lstrip("+-").lower() in ("nan", "inf", "infinity"):
+        raise InputError(f"{text[-10:]} is not a finite number")
     else:
-        raise InputError(f"{_excerpt(text)} is not a number: write an integer, a decimal or p/q")
-    return from_fmpq(-magnitude if sign == "-" else magnitude)
+        raise InputError(f"{excerpt(text)} is not a number: write an integer, a decimal or p/q")
+    p, q = _integer(numerator), _integer(denominator)
+    if sign == "-":
+        p = -p
+    return Fraction(p, q) if len(denominator) < _SHORT else from_fmpq(fmpq(p, q))
 
 
 def to_fraction(value: object, *, floats: FloatReading | None = None) -> Fraction:
     """Convert a number or its text. A float needs `floats`: 0.1 is 1/10 only as a decimal."""
     if type(value) is Fraction:
         return value
+    if type(value) is int:
+        return Fraction(value)
     if isinstance(value, str | Decimal):
         return parse_rational(str(value))
     if isinstance(value, fmpq | fmpz):
         return from_fmpq(fmpq(value))
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise InputError(f"expected a number, found {_excerpt(value)}")
+        raise InputError(f"expected a number, found {excerpt(value)}")
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    if not math.isfinite(value):
+    if value != value or abs(value) == math.inf:
         raise InputError(f"{value} is not a finite number")
     if floats == "decimal":
         return parse_rational(str(value))
-    if floats == "binary":
-        return Fraction(*value.as_integer_ratio())  # type: ignore[attr-defined]
+    if floats == "binary" and hasattr(value, "as_integer_ratio"):
+        return Fraction(*value.as_integer_ratio())
     raise InputError(
         f"the float {value} is ambiguous: write it as a string or a Fraction, or choose "
         'floats="decimal" (its digits) or floats="binary" (its exact value)'
@@ -76,7 +93,10 @@ def to_fmpq(value: Fraction | int) -> fmpq:
 
 
 def from_fmpq(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
+    p, q = int(value.p), int(value.q)
+    if q.bit_length() < _SHORT:
+        return Fraction(p, q)
+    return Fraction(_LowestTerms(p, q))  # type: ignore[call-overload, no-any-return]
 
 
 def to_point(values: Iterable[Fraction | int]) -> Point:
@@ -110,8 +130,22 @@ def readable(value: Fraction | fmpq | int) -> str:
     return text if len(text) <= 24 else f"≈{approximate(value)}"
 
 
-def _excerpt(value: object) -> str:
+def excerpt(value: object) -> str:
+    """Any value from a user, short and on one line, for a message."""
     if isinstance(value, list | tuple | dict):
         return "an object" if isinstance(value, dict) else "a list"
-    text = repr(value)
-    return text if len(text) <= 40 else f"{text[:37]}..."
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    if isinstance(value, int | Fraction):
+        return readable(value)
+    if isinstance(value, str):
+        return repr(str(value) if len(value) <= 40 else f"{value[:37]}...")
+    if isinstance(value, Decimal | numbers.Number):
+        return text if len(text := str(value)) <= 40 else f"{text[:37]}..."
+    return f"a value of type {type(value).__name__}"
+
+
+def _integer(digits: str) -> int:
+    if len(digits) > limits.MAX_DIGITS:
+        raise InputError(f"a number has more than {limits.MAX_DIGITS:,} digits")
+    return int(digits) if len(digits) < _SHORT else int(fmpz(digits))

@@ -5,18 +5,15 @@ it proved and what it took on trust.
 """
 
 import importlib
-import json
 import os
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Literal
 
+from checks.verifier.files import read_json
 from checks.verifier.game import require_same_game
 from checks.verifier.reading import Rejected, TooLarge, Unreadable
 
 __all__ = ["Verification", "verify"]
-
-MAX_FILE_BYTES = 256 * 2**20
 
 _CHECKERS = {
     "exact-ssg/claims-certificate/1": "checks.verifier.claims",
@@ -64,26 +61,3 @@ def verify(
     except Unreadable as failure:
         return Verification("unreadable", str(failure))
     return Verification("valid", proved=tuple(proved), trusted=tuple(trusted))
-
-
-def read_json(path: str | os.PathLike[str]) -> Any:
-    try:
-        with Path(path).open("rb") as stream:
-            data = stream.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise Unreadable(f"cannot read it: {error.strerror}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise Unreadable(f"the file is larger than {MAX_FILE_BYTES >> 20} MiB")
-    try:
-        return json.loads(data, object_pairs_hook=_without_duplicates)
-    except RecursionError:
-        raise Unreadable("the JSON is nested too deeply") from None
-    except ValueError as error:
-        raise Unreadable(f"not valid JSON: {error}") from None
-
-
-def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found = dict(pairs)
-    if len(found) < len(pairs):
-        raise Unreadable("an object has the same key twice")
-    return found

@@ -144,7 +144,7 @@ def _assigned(game: Game, assignment: object, place: str) -> set[int]:
 
 def require_same_game(certified: object, expected: object) -> None:
     """The same targets, payoffs and schedules. A defender's side is compared as far as it goes."""
-    ours, theirs = (read_game(g, with_attacker=_has_attacker(g)) for g in (certified, expected))
+    ours, theirs = (read_game(g, with_attacker=has_attacker(g)) for g in (certified, expected))
     mismatch = "the certificate is for another game"
     require(ours.positions == theirs.positions, f"{mismatch}: the targets differ")
     require(ours.defender == theirs.defender, f"{mismatch}: the defender's payoffs differ")
@@ -152,7 +152,7 @@ def require_same_game(certified: object, expected: object) -> None:
     require(_abilities(ours) == _abilities(theirs), f"{mismatch}: the resources differ")
 
 
-def _has_attacker(document: object) -> bool:
+def has_attacker(document: object) -> bool:
     targets = document.get("targets") if isinstance(document, dict) else None
     return isinstance(targets, list) and any(
         isinstance(t, dict) and "attacker" in t for t in targets

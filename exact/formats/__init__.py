@@ -1,54 +1,58 @@
 """Reading and writing games."""
 
-import json
 import os
-import sys
-from collections.abc import Mapping
-from decimal import Decimal
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from exact.errors import InputError
 from exact.examples import example_paths
 from exact.files import write_atomically
 from exact.formats.documents import game_document, to_json
-from exact.game import Game, Payoff, Resource, Target
-from exact.rational import FloatReading, to_fraction
+from exact.formats.drafts import Draft
+from exact.formats.json_games import read_document
+from exact.formats.json_text import parse_json
+from exact.formats.sources import Source, located, read_source, source_name
+from exact.game import DefenderSide, Game
+from exact.rational import FloatReading
+
+GameSource = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
 
 
 def load_game(
-    source: str | os.PathLike[str] | Mapping[str, Any],
-    *,
-    resources: int | None = None,
-    floats: FloatReading | None = None,
+    source: GameSource, *, resources: int | None = None, floats: FloatReading | None = None
 ) -> Game:
-    """Read a game from a path, `-`, a shipped example's name or a parsed JSON object."""
-    if not isinstance(source, Mapping):
-        path = Path(source) if Path(source).is_file() else example_paths().get(str(source))
-        if path is None and source != "-":
-            raise InputError(f"{source}: no such file or example")
-        text = sys.stdin.read() if path is None else path.read_text()
-        source = json.loads(text, parse_float=Decimal)
-    assert isinstance(source, Mapping)
+    """Read a game from a path, `-`, a shipped example's name, a buffer or parsed JSON."""
+    game = _load(source, Draft(with_attacker=True, floats=floats), resources)
+    assert isinstance(game, Game)
+    return game
 
-    def payoff(entry: Any) -> Payoff:
-        return Payoff(*(to_fraction(entry[k], floats=floats) for k in ("uncovered", "covered")))
 
-    targets = [
-        Target(t.get("name", f"t{i}"), payoff(t["attacker"]), payoff(t["defender"]))
-        for i, t in enumerate(source["targets"], 1)
-    ]
-    listed = source.get("resources", resources)
-    if isinstance(listed, int):
-        return Game(targets, listed)
-    return Game(
-        targets,
-        [
-            Resource(r.get("name", f"r{i}"), r["schedules"], r.get("count", 1))
-            for i, r in enumerate(listed, 1)
-        ],
-    )
+def load_defender_side(
+    source: GameSource, resources: int | None = None, *, floats: FloatReading | None = None
+) -> DefenderSide:
+    """Like `load_game`, but the attacker's payoffs may be absent and are never read."""
+    side = _load(source, Draft(with_attacker=False, floats=floats), resources)
+    assert isinstance(side, DefenderSide)
+    return side
+
+
+def load_game_or_side(source: GameSource, resources: int | None = None) -> Game | DefenderSide:
+    """The defender's side only where the source has no attacker's payoffs at all."""
+    return _load(source, Draft(with_attacker=None, floats=None), resources)
 
 
 def save_game(game: Game, path: str | os.PathLike[str]) -> None:
     write_atomically(path, to_json(game_document(game)))
+
+
+def _load(source: Any, draft: Draft, resources: int | None) -> Game | DefenderSide:
+    if isinstance(source, Mapping | list | tuple):
+        read_document(draft, source)
+        return draft.finish(resources)
+    with located(source_name(source)):
+        if isinstance(source, str) and source != "-" and not os.path.isfile(source):  # noqa: PTH113
+            source = example_paths().get(source, source)
+            if not os.path.exists(source):  # noqa: PTH110
+                raise InputError("no such file or example")
+        read_document(draft, parse_json(read_source(source)))
+        return draft.finish(resources)

@@ -1,0 +1,42 @@
+"""`exact-ssg verify`."""
+
+import click
+
+from checks.cli.common import emit_json, json_option, resources_option
+from checks.verifier.batch import exit_code, print_report, report_document, verify_all
+from exact import Game
+from exact.formats import load_game_or_side
+from exact.formats.documents import Document, defender_side_document, game_document
+
+
+@click.command("verify")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--game", metavar="GAME", help="Reject a certificate that is about any other game.")
+@resources_option
+@json_option
+def command(files: tuple[str, ...], game: str | None, resources: int | None, as_json: bool) -> None:
+    """Re-check certificates with a small, independent checker.
+
+    FILE is a certificate, - for standard input, or a folder, in which saved games and
+    reports are passed over. The output says what was proved and what was taken on trust.
+
+    \b
+    Examples:
+      exact-ssg solve figure-1 --certificate optimum.json
+      exact-ssg verify optimum.json --game figure-1
+      exact-ssg verify certificates/ --json
+
+    Exit codes: 0 all valid; 1 rejected; 2 unreadable, or nothing to check; 3 undecided.
+    """
+    if game is None and resources is not None:
+        raise click.UsageError("--resources goes with --game")
+    arriving = verify_all(files, None if game is None else _expected(game, resources))
+    outcomes = list(arriving) if as_json else print_report(arriving)
+    if as_json:
+        emit_json(report_document(outcomes))
+    raise click.exceptions.Exit(exit_code(outcomes))
+
+
+def _expected(source: str, resources: int | None) -> Document:
+    game = load_game_or_side(source, resources)
+    return game_document(game) if isinstance(game, Game) else defender_side_document(game)
