@@ -164,7 +164,7 @@ def _portable(error: BaseException) -> Exception:
     if isinstance(error, InputError | UndecidedError):
         return (InputError if isinstance(error, InputError) else UndecidedError)(str(error))
     try:
-        copy = pickle.loads(pickle.dumps(error))
+        copy: object = pickle.loads(pickle.dumps(error))
     except Exception:
         copy = None
     if not isinstance(copy, Exception):

@@ -53,7 +53,7 @@ class ClusterPool:
         self._threads = sum(self._client.nthreads().values())
 
     def has_room(self) -> bool:
-        # Twice the threads hides the round trip; the scheduler gives spare tasks to whoever is free.
+        # Spare tasks hide the round trip. The scheduler gives them to whoever is free.
         return len(self._running) < 2 * max(1, self._threads)
 
     def submit(self, index: int) -> None:

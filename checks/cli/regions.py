@@ -1,22 +1,53 @@
 """`exact-ssg regions`."""
 
+from pathlib import Path
+
 import click
 
+from checks.campaign import call_with_limit
+from checks.cli.campaign_options import time_limit_option
 from checks.cli.common import emit_json, json_option, resources_option
 from checks.reports.text import halfspace_text, point_text
-from exact import Game, Precision, Region, load_game, region
+from exact import Game, InputError, Precision, Region, load_game, region
+from exact.files import write_atomically
+from exact.formats.cdd import ext_text, ine_text
 from exact.formats.documents import Document, halfspace_document
 from exact.rational import format_rational, format_vector, readable
+
+_CDD_FORMATS = {"ine": ine_text, "ext": ext_text}
+_PICTURE_FORMATS = ("png", "svg", "pdf")
 
 
 @click.command("regions")
 @click.argument("source", metavar="GAME")
-@click.option("--k", type=click.IntRange(min=0), help="The restricted region R^k instead of P.")
+@click.option(
+    "--k", type=click.IntRange(min=0), metavar="K", help="The restricted region R^k instead of P."
+)
 @click.option("--target", metavar="NAME", help="Only where this target is a best response.")
+@click.option(
+    "--format",
+    "cdd_format",
+    type=click.Choice(list(_CDD_FORMATS)),
+    help="Print the half-spaces (ine) or the vertices (ext) for cddlib or lrs.",
+)
+@click.option(
+    "--plot",
+    type=click.Path(dir_okay=False, readable=False, path_type=Path),
+    metavar="FILE",
+    help="Draw the regions of two or three targets, as .png, .svg or .pdf.",
+)
+@time_limit_option(60, "Give up after this long.")
 @resources_option
 @json_option
 def command(
-    source: str, k: int | None, target: str | None, resources: int | None, as_json: bool
+    source: str,
+    k: int | None,
+    target: str | None,
+    cdd_format: str | None,
+    plot: Path | None,
+    time_limit: float | None,
+    resources: int | None,
+    as_json: bool,
 ) -> None:
     """List the vertices and half-spaces of P, P_t, R^k or R_t^k.
 
@@ -26,13 +57,41 @@ def command(
     Examples:
       exact-ssg regions figure-1
       exact-ssg regions figure-1 --k 1 --target t2 --json
+      exact-ssg regions figure-1 --format ine > p.ine
+      exact-ssg regions figure-1 --plot regions.png
     """
+    if cdd_format and as_json:
+        raise InputError("--format and --json both choose the output; give one")
+    picture_format = plot.suffix.lower().lstrip(".") if plot else None
+    if plot and picture_format not in _PICTURE_FORMATS:
+        raise InputError(f"--plot {plot}: the name must end in .png, .svg or .pdf")
     game = load_game(source, resources=resources)
-    found = region(game, k=k, target=target)
+    if plot and len(game.targets) not in (2, 3):
+        raise InputError(
+            f"--plot draws two or three targets, and this game has {len(game.targets):,}"
+        )
+    found, picture = call_with_limit(_work, game, k, target, picture_format, seconds=time_limit)
+    if plot:
+        write_atomically(plot, picture)
     if as_json:
         emit_json(_document(game, found))
+    elif cdd_format:
+        click.echo(_CDD_FORMATS[cdd_format](found), nl=False)
     else:
         click.echo(_text(game, found))
+
+
+def _work(
+    game: Game, k: int | None, target: str | None, picture_format: str | None
+) -> tuple[Region, bytes]:
+    found = region(game, k=k, target=target)
+    if picture_format is None:
+        return found, b""
+    from checks.reports.pictures.canvas import render
+    from checks.reports.pictures.regions import regions_figure
+    from checks.reports.pictures.scene import Scene
+
+    return found, render(lambda: regions_figure(Scene(game, k=k, target=target)), picture_format)
 
 
 def _document(game: Game, found: Region) -> Document:

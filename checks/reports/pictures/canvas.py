@@ -1,0 +1,102 @@
+"""The look that all pictures share, and their file formats."""
+
+import contextlib
+import io
+import logging
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal
+
+import matplotlib.style
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+
+from checks.reports.markup import printable
+
+INK, MUTED, FAINT = "#1c2430", "#667085", "#d0d5dd"
+ALARM, GOLD = "#c4291c", "#ffc83d"
+# Told apart with any kind of colour blindness (Okabe and Ito).
+TARGET_COLOURS = ("#0072b2", "#e69f00", "#009e73")
+
+MARKERS: dict[str, dict[str, Any]] = {
+    "optimum": {"marker": "*", "markersize": 15, "color": GOLD, "markeredgecolor": INK},
+    "suspect": {"marker": "X", "markersize": 10, "color": ALARM, "markeredgecolor": "white"},
+    "other": {"marker": "o", "markersize": 5, "color": "white", "markeredgecolor": INK},
+}
+
+_MORE_SCRIPTS = ("Noto Sans CJK JP", "Noto Sans", "Arial Unicode MS", "Droid Sans Fallback")
+_STYLE: dict[Any, Any] = {
+    "text.parse_math": False,  # a target may be called $x$
+    "font.size": 9.5,
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": MUTED,
+    "axes.linewidth": 0.7,
+    "axes.titlesize": 10.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+    "legend.frameon": False,
+    "lines.markeredgewidth": 0.8,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "exact-ssg",
+    "pdf.fonttype": 42,
+}
+# Without a date, the same game gives the same file.
+_METADATA: dict[str, dict[str, None]] = {
+    "png": {"Software": None},
+    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+    "pdf": {"CreationDate": None},
+}
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A coverage vector to point out."""
+
+    label: str
+    point: tuple[Fraction, ...]
+    kind: Literal["optimum", "suspect", "other"] = "suspect"
+
+
+def render(draw: Callable[[], Figure], file_format: str) -> bytes:
+    """The figure as "png", "svg" or "pdf"."""
+    with styled():
+        picture = io.BytesIO()
+        draw().savefig(
+            picture,
+            format=file_format,
+            dpi=130,
+            bbox_inches="tight",
+            pad_inches=0.15,
+            metadata=_METADATA[file_format],
+        )
+    return picture.getvalue()
+
+
+@contextlib.contextmanager
+def styled() -> Iterator[None]:
+    """Our style, whatever the user's matplotlibrc says: with `usetex`, names would be code."""
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    fonts = ["DejaVu Sans", *(name for name in _MORE_SCRIPTS if name in installed), "sans-serif"]
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    with (
+        matplotlib.style.context(["default", _STYLE | {"font.family": fonts}]),
+        warnings.catch_warnings(),
+    ):
+        warnings.filterwarnings("ignore", "Glyph .* missing|.* does not support .* natively")
+        yield
+
+
+def short(name: str, most: int = 22) -> str:
+    """A long name keeps both its ends, since names often differ only in the last characters."""
+    name = printable(name)
+    return name if len(name) <= most else f"{name[: most - 8]}…{name[-7:]}"
+
+
+def superscript(text: str) -> str:
+    return text.translate(str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"))

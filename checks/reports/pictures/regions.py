@@ -1,0 +1,151 @@
+"""P, the P_t, the nested R^k and the optimum, for two or three targets."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import ConnectionPatch, Rectangle
+from mpl_toolkits.mplot3d import art3d, proj3d  # type: ignore[import-untyped]
+
+from checks.reports.pictures.canvas import FAINT, MARKERS, MUTED, Mark, short
+from checks.reports.pictures.closeup import draw_closeup
+from checks.reports.pictures.layers import layers
+from checks.reports.pictures.scene import Scene
+from checks.reports.pictures.shapes import faces, floats
+from exact.rational import approximate, format_rational
+
+_TICKS = (0, 0.25, 0.5, 0.75, 1)
+_TICK_LABELS = ("0", "¼", "½", "¾", "1")
+_MARGIN = 0.06
+_EYE = (11, 6, 5)
+
+
+def regions_figure(scene: Scene) -> Figure:
+    figure = Figure(figsize=(9, 4.6))
+    axes = _draw_plane(figure, scene) if scene.n == 2 else _draw_space(figure, scene)
+    for mark in reversed(scene.marks):
+        if _in_sight(mark):
+            axes.plot(*floats(mark.point), linestyle="", zorder=9, **MARKERS[mark.kind])
+    solution = scene.solution
+    figure.text(0.02, 1.04, "Implementable coverage P, coloured by the target attacked", size=10.5)
+    figure.text(
+        0.02,
+        0.99,
+        f"At the optimum {short(solution.attacked)} is attacked, "
+        f"and the defender gets {_brief(solution.value)}",
+        color=MUTED,
+    )
+    if scene.window is not None:
+        inset = figure.add_axes((0.55, 0.14, 0.36, 0.704))
+        draw_closeup(inset, scene, scene.window)
+        _link(figure, axes, inset, scene)
+    entries = _legend_entries(scene)
+    figure.legend(
+        handles=entries,
+        loc="upper left",
+        bbox_to_anchor=(0.01, -0.01),
+        ncols=2 if scene.window is None else 4,
+        columnspacing=2.5,
+    )
+    return figure
+
+
+def _draw_plane(figure: Figure, scene: Scene) -> Any:
+    axes = figure.add_axes((0.05, 0.11, 0.43, 0.84))
+    for layer in layers(scene):
+        layer.draw(axes, layer.polytope)
+    limits = (-_MARGIN, 1 + _MARGIN)
+    axes.set(xlim=limits, ylim=limits, aspect="equal", axisbelow=True)
+    axes.grid(color=FAINT, linewidth=0.4)
+    _label_axes(scene, axes.xaxis, axes.yaxis)
+    return axes
+
+
+def _draw_space(figure: Figure, scene: Scene) -> Any:
+    axes: Any = figure.add_axes(
+        (0.0, 0.03, 0.5, 0.98), projection="3d", proj_type="ortho", computed_zorder=False
+    )
+    for layer in layers(scene):
+        # Levels that coincide with P to the eye would only smudge its edges.
+        if layer.is_level and layer.polytope is not scene.chosen and scene.gamma < Fraction(1, 300):
+            continue
+        back, front = faces(layer.polytope, _EYE)
+        if (layer.fill or layer.hatched) and layer.polytope.dimension >= 2:
+            surface = art3d.Poly3DCollection(back + front, zorder=1, linewidth=0)
+            surface.set_facecolor(to_rgba(layer.colour, 0.17 if layer.fill else 0))
+            if layer.hatched:
+                surface.set(hatch="///", edgecolor=to_rgba(layer.colour, 0.4))
+            axes.add_collection3d(surface)
+        for side in back:
+            replace(layer, width=0.35).draw_edges(axes, side)
+        for side in front:
+            layer.draw_edges(axes, side)
+    axes.set(xlim=(0, 1), ylim=(0, 1), zlim=(0, 1))
+    axes.set_box_aspect((1, 1, 1), zoom=0.98)
+    axes.view_init(
+        elev=math.degrees(math.atan2(_EYE[2], math.hypot(*_EYE[:2]))),
+        azim=math.degrees(math.atan2(_EYE[1], _EYE[0])),
+    )
+    axes.grid(False)
+    axes.patch.set_visible(False)
+    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+        axis.set_pane_color((0.975, 0.978, 0.985, 1))
+        axis.pane.set(edgecolor=FAINT, linewidth=0.6)
+        axis.line.set_color(MUTED)
+        axis.set_rotate_label(True)
+    axes.tick_params(pad=0)
+    _label_axes(scene, axes.xaxis, axes.yaxis, axes.zaxis)
+    return axes
+
+
+def _label_axes(scene: Scene, *axes: Any) -> None:
+    for axis, name in zip(axes, scene.names, strict=True):
+        axis.set_ticks(_TICKS, _TICK_LABELS)
+        axis.set_label_text(f"p[{short(name)}]")
+
+
+def _link(figure: Figure, axes: Any, inset: Any, scene: Scene) -> None:
+    """Frame what the inset magnifies, and join the two."""
+    assert scene.window is not None
+    centre = floats(scene.window.centre)
+    if scene.n == 2:
+        half = max(float(scene.window.unit * scene.window.reach), 0.035)
+        x, y = centre
+    else:
+        half = 0.0045
+        x, y, _ = proj3d.proj_transform(*centre, axes.get_proj())
+    style: dict[str, Any] = {"color": MUTED, "linewidth": 0.6}
+    frame = Rectangle((x - half, y - half), 2 * half, 2 * half, fill=False, **style)
+    frame.set_transform(axes.transData)
+    figure.add_artist(frame)
+    for side, corner in ((-1, 0), (1, 1)):
+        start = (x + half, y + side * half)
+        line = ConnectionPatch(start, (0, corner), axes.transData, inset.transAxes, **style)
+        line.set_alpha(0.6)
+        figure.add_artist(line)
+
+
+def _legend_entries(scene: Scene) -> list[Artist]:
+    entries = [layer.legend_entry() for layer in layers(scene)]
+    if scene.window and any(map(scene.window.locate, scene.level_optima)):
+        label = f"best point of each Rᵏ[{short(scene.solution.attacked)}]"
+        entries.append(Line2D([], [], label=label, linestyle="", **MARKERS["other"]))
+    for mark in scene.marks:
+        label = f"{mark.label} ({', '.join(map(_brief, mark.point))})"
+        label += "" if _in_sight(mark) else ", off the picture"
+        entries.append(Line2D([], [], label=label, linestyle="", **MARKERS[mark.kind]))
+    return entries
+
+
+def _in_sight(mark: Mark) -> bool:
+    return all(-_MARGIN <= p <= 1 + _MARGIN for p in mark.point)
+
+
+def _brief(value: Fraction) -> str:
+    text = format_rational(value)
+    return (text if len(text) <= 9 else f"≈{approximate(value, 4)}").replace("-", "−")
