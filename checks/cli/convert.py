@@ -1,0 +1,78 @@
+"""`exact-ssg convert`."""
+
+import os
+from contextlib import suppress
+
+import click
+
+from checks.cli.common import emit_json, json_option, resources_option
+from exact import InputError, load_game
+from exact.files import write_atomically
+from exact.formats.documents import game_document
+from exact.formats.saving import FORMATS, format_of, game_text
+
+
+@click.command("convert")
+@click.argument("source", metavar="GAME")
+@click.argument("output", required=False)
+@click.option(
+    "--to",
+    "--format",
+    "kind",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="By default OUTPUT's suffix decides, else JSON.",
+)
+@click.option("--out", metavar="FILE", help="The same as OUTPUT.")
+@resources_option
+@click.option("--encoding", metavar="NAME", help="GAME's legacy code page, such as cp1251.")
+@click.option("--sheet", metavar="NAME", help="The worksheet to read, if several hold targets.")
+@json_option
+def command(
+    source: str,
+    output: str | None,
+    kind: str | None,
+    out: str | None,
+    resources: int | None,
+    encoding: str | None,
+    sheet: str | None,
+    as_json: bool,
+) -> None:
+    """Write a game as JSON, CSV or Gambit's .nfg.
+
+    GAME is JSON, CSV or .xlsx. Without OUTPUT the result is printed, which also shows
+    exactly how a file was read.
+
+    \b
+    Examples:
+      exact-ssg convert targets.xlsx --resources 2
+      exact-ssg convert targets.csv game.json --resources 2
+      exact-ssg convert figure-1 --to nfg
+    """
+    if output is not None and out is not None:
+        raise click.UsageError("give OUTPUT or --out, not both")
+    path = out if output is None else output
+    path = None if path == "-" else path
+    kind = _chosen_format(kind, path)
+    if as_json and path is None and kind != "json":
+        raise click.UsageError(f"--json and --to {kind} both want standard output: give OUTPUT")
+    with suppress(OSError):
+        if path is not None and os.path.samefile(source, path):  # noqa: PTH121
+            raise InputError(f"{path} is the file being read: choose another name")
+    game = load_game(source, resources=resources, encoding=encoding, sheet=sheet)
+    text = game_text(game, kind)
+    if path is None:
+        click.echo(text.encode(), nl=False)  # UTF-8, whatever the terminal's code page
+    else:
+        write_atomically(path, text)
+        if as_json:
+            emit_json(game_document(game))
+    if kind == "csv":
+        units = sum(resource.count for resource in game.resources)
+        click.echo(f"note: CSV holds only targets; read it with --resources {units}", err=True)
+
+
+def _chosen_format(kind: str | None, path: str | None) -> str:
+    promised = None if path is None else format_of(path)
+    if kind and promised and kind != promised:
+        raise click.UsageError(f"--to {kind} does not match the name {path}")
+    return kind or promised or "json"

@@ -1,0 +1,38 @@
+"""Writing a game as JSON, CSV or Gambit's .nfg."""
+
+import os
+from pathlib import Path
+
+from exact.errors import InputError
+from exact.files import write_atomically
+from exact.formats.documents import game_document, to_json
+from exact.game import Game
+
+FORMATS = ("json", "csv", "nfg")
+
+_NOT_WRITTEN = ("xlsx", "xls", "ods", "tsv", "efg", "ine", "ext", "yaml", "yml")
+
+
+def save_game(game: Game, path: str | os.PathLike[str]) -> None:
+    """Write CSV or .nfg if the path ends that way, else JSON. CSV holds the targets only."""
+    write_atomically(path, game_text(game, format_of(path) or "json"))
+
+
+def format_of(path: str | os.PathLike[str]) -> str | None:
+    """The format that a file's name promises, if it promises one."""
+    suffix = Path(path).suffix.lower().removeprefix(".")
+    if suffix in _NOT_WRITTEN:
+        raise InputError(f"{path}: a game is written as .json, .csv or .nfg, not .{suffix}")
+    return suffix if suffix in FORMATS else None
+
+
+def game_text(game: Game, kind: str) -> str:
+    if kind == "csv":
+        from exact.formats.csv_games import csv_text
+
+        return csv_text(game)
+    if kind == "nfg":
+        from exact.formats.nfg import nfg_text
+
+        return nfg_text(game)
+    return to_json(game_document(game))
