@@ -37,7 +37,7 @@ _SPREADING = 3.0
 # Keeps the covariance positive definite when the walk has not moved in some direction.
 _LEAST_VARIANCE = 2.0**-10
 # Steeper than this, no step downhill is ever taken, and doubles would overflow.
-_STEEPEST = 2**60
+_STEEPEST = Fraction(2**60)
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,8 @@ def _gradient(frame: Frame, objective: tuple[int, ...], temperature: Fraction) -
 
 def _require_cold_enough(problem: Problem, temperature: Fraction) -> None:
     """A sample's gap is at worst a sum of n exponentials of mean T: Chernoff bounds its tail."""
-    reached = 2 * (len(problem.start) + _bits(1 / problem.delta)) * temperature * Fraction(7, 10)
+    ln_2 = Fraction(7, 10)
+    reached = 2 * ln_2 * (len(problem.start) + _bits(1 / problem.delta)) * temperature
     if reached > problem.accuracy:
         raise UndecidedError(
             f"plain doubles give out at an accuracy of about {approximate(reached, 1)} here, "

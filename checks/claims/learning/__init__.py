@@ -1,0 +1,12 @@
+"""The claims about the paper's algorithms. They run them against a simulated attacker.
+
+- `inputs`: nearly optimal points to feed Algorithm 1.
+- `lemma_11`: Algorithm 1's result and its number of queries.
+- `start`: Algorithm 2's first starting point.
+- `theorems`: Theorems 1 and 2.1, which `statistics` judges from repeated runs.
+"""
+
+from checks.claims.claim import Claim
+from checks.claims.learning import lemma_11, start, theorems
+
+CLAIMS: tuple[Claim, ...] = (*lemma_11.CLAIMS, *start.CLAIMS, *theorems.CLAIMS)

@@ -1,0 +1,176 @@
+"""Lemma 11: what Algorithm 1 returns, and how many queries it takes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from checks.claims.claim import Budget, Claim, Decision, Margin, point_text
+from checks.claims.learning.inputs import NearOptimum, annealed_inputs, attacker, hostile_inputs
+from checks.claims.study import Study
+from exact.errors import UndecidedError
+from exact.formats.documents import Document
+from exact.learning.paper.rounding import Rounded, lattice_rounding, query_bound
+from exact.rational import format_vector, to_point
+
+_BUDGET = Budget(games=8, max_targets=3, max_denominator=8)
+# Queries, weighted by their length. At this bound a claim takes about twenty seconds.
+_MOST_WORK = 4_000_000
+
+_ENDINGS = {
+    "returned": "returns",
+    "no-fraction": "finds no fraction in step 3, given",
+    "not-implementable": "must query a coverage that no strategy implements:",
+    "loops": "repeats steps 4 and 5 for ever at",
+}
+
+
+@dataclass(frozen=True)
+class Trial:
+    given: NearOptimum
+    rounded: Rounded
+    queries: int
+
+
+def decide_printed(study: Study) -> Decision:
+    """Any optimum of the closed region will do, conservative or not."""
+
+    def wrong(trial: Trial) -> bool:
+        given, point = trial.given, to_point(trial.rounded.point)
+        return (
+            trial.rounded.ending != "returned"
+            or point not in study.regions.polytope(given.k, given.target)
+            or point[given.target] != given.optimum[given.target]
+        )
+
+    trials = study.shared(_printed_trials)
+    # A counterexample is decided dozens of times as it shrinks, and the annealer is the slow part.
+    if not any(map(wrong, trials)):
+        trials = trials + _run(study, study.shared(annealed_inputs), corrected=False)
+    return _decision(study, trials, list(filter(wrong, trials)))
+
+
+def decide_corrected(study: Study) -> Decision:
+    _require_small(study)
+    inputs = study.shared(hostile_inputs) + study.shared(annealed_inputs)
+    trials = _run(study, inputs, corrected=True)
+    wrong = [
+        trial
+        for trial in trials
+        if trial.rounded.ending != "returned"
+        or to_point(trial.rounded.point) != trial.given.optimum
+    ]
+    return _decision(study, trials, wrong)
+
+
+def decide_queries(study: Study) -> Decision:
+    trials = study.shared(_printed_trials)
+    precision, n = study.regions.precision, study.n
+    longest, bound = max(trials, key=lambda trial: trial.queries), query_bound(precision)
+    holds = longest.queries <= bound
+    text = f"{longest.queries:,} queries, against a bound of {bound:,}"
+    return Decision(
+        "holds" if holds else "refuted",
+        text,
+        evidence={"bound": bound, **_evidence(study, trials if holds else [longest])},
+        margin=Margin(1 - longest.queries / bound, text),
+        tallies={f"queries/{n}": longest.queries, f"nL/{n}": round(n * precision.length)},
+        measures={"n": n, "L": precision.length, "queries": longest.queries, "bound": bound},
+    )
+
+
+def _printed_trials(study: Study) -> list[Trial]:
+    _require_small(study)
+    return _run(study, study.shared(hostile_inputs), corrected=False)
+
+
+def _run(study: Study, inputs: Sequence[NearOptimum], *, corrected: bool) -> list[Trial]:
+    oracle, precision = study.shared(attacker), study.regions.precision
+    trials = []
+    for given in inputs:
+        before = oracle.queries
+        rounded = lattice_rounding(
+            oracle.ask_scaled, given.point, given.target, given.k, precision, corrected=corrected
+        )
+        trials.append(Trial(given, rounded, oracle.queries - before))
+    return trials
+
+
+def _require_small(study: Study) -> None:
+    n, bits = study.n, 5 * study.regions.precision.lattice_base.bit_length()
+    queries = 4 * n * (n + 1) * (n - 1) * bits
+    if (queries + 1) * (1 + bits // 500) > _MOST_WORK:
+        raise UndecidedError(
+            f"too large: Algorithm 1 would take up to {queries:,} queries of over {bits:,} bits"
+        )
+
+
+def _decision(study: Study, trials: list[Trial], wrong: list[Trial]) -> Decision:
+    tallies = {"trials": len(trials), "wrong": len(wrong)}
+    if not wrong:
+        detail = f"exact on {len(trials)} nearly optimal inputs"
+        return Decision("holds", detail, _evidence(study, trials), tallies=tallies)
+    # The plainest witness is a wrong answer, in a region that is really trimmed.
+    witness = min(wrong, key=lambda trial: (trial.rounded.ending != "returned", not trial.given.k))
+    given, point = witness.given, to_point(witness.rounded.point)
+    outside = "" if point in study.regions.polytope(given.k) else f", outside R^{given.k}"
+    detail = (
+        f"k = {given.k}, target {study.game.names[given.target]!r}: Algorithm 1 "
+        f"{_ENDINGS[witness.rounded.ending]} {point_text(point)}{outside}; "
+        f"the optimum is {point_text(given.optimum)}"
+    )
+    return Decision("refuted", detail, _evidence(study, [witness]), tallies=tallies)
+
+
+def _evidence(study: Study, trials: Sequence[Trial]) -> Document:
+    return {
+        "trials": [
+            {
+                "k": trial.given.k,
+                "target": study.game.names[trial.given.target],
+                "input": format_vector(trial.given.point),
+                "ending": trial.rounded.ending,
+                "output": format_vector(trial.rounded.point),
+                "queries": trial.queries,
+            }
+            for trial in trials
+        ]
+    }
+
+
+def _summarise_trials(tallies: dict[str, int]) -> list[str]:
+    if not tallies.get("trials"):
+        return []
+    return [f"wrong on {tallies['wrong']:,} of {tallies['trials']:,} nearly optimal inputs"]
+
+
+def _summarise_growth(tallies: dict[str, int]) -> list[str]:
+    sizes = sorted(
+        int(key.split("/")[1]) for key, total in tallies.items() if "nL" in key and total
+    )
+    ratios = [f"{tallies[f'queries/{n}'] / tallies[f'nL/{n}']:.1f} at n = {n}" for n in sizes]
+    return [f"queries / nL, which O(nL) would keep bounded: {', '.join(ratios)}"] if ratios else []
+
+
+CLAIMS = (
+    Claim(
+        "lemma-11",
+        "From a B⁻⁶-optimal point of R_t^k, Algorithm 1 finds an optimum of R_t^k",
+        decide_printed,
+        erratum=True,
+        budget=_BUDGET,
+        summarise=_summarise_trials,
+    ),
+    Claim(
+        "lemma-11-corrected",
+        "With p_t lowered by B⁻⁶ in step 4, Algorithm 1 finds the conservative optimum",
+        decide_corrected,
+        budget=_BUDGET,
+        summarise=_summarise_trials,
+    ),
+    Claim(
+        "lemma-11-queries",
+        "Algorithm 1 makes at most (n−1)⌈5n(L+1)⌉ + n queries; the paper says O(nL)",
+        decide_queries,
+        budget=_BUDGET,
+        summarise=_summarise_growth,
+    ),
+)
