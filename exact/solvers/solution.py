@@ -1,23 +1,79 @@
 """What every solver returns."""
 
+import math
+import random
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
 
+from flint import fmpq
+
+from exact.formats.documents import Document
+from exact.game import Game
+from exact.rational import readable, to_fmpq
+from exact.solvers.clock import Clock
+from exact.solvers.documents import certificate_document
+from exact.solvers.minimax import Minimax, Proof
+from exact.solvers.single_target.comb import Comb
 from exact.strategy import Deployment
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Solution:
     """A conservative optimum: no optimal strategy has a smaller sum of coverage.
 
     The attacker breaks ties for the defender. Among equal optima, `attacked` is the first target.
+    `strategy` has at most n + 1 deployments; a very large one builds each when it is asked for.
     """
 
     value: Fraction
     attacker_value: Fraction
     attacked: str
     coverage: tuple[Fraction, ...]
-    strategy: Sequence[Deployment] = field(repr=False)
-    names: tuple[str, ...] = field(repr=False)
+    strategy: Sequence[Deployment]
+    game: Game
     method: str
+    _proof: Proof | None = field(default=None, compare=False)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.game.names
+
+    def certificate(self) -> Document:
+        """The JSON object that `verify` checks.
+
+        Enumeration leaves no proof of optimality, so for `vertices` one is found now. It verifies
+        only if the two methods agree.
+        """
+        proof = self._proof
+        if proof is None:
+            minimax = Minimax(self.game, Clock())
+            minimax.optimum()
+            proof = minimax.proof()
+        return certificate_document(self, proof)
+
+    def sample(self, rng: random.Random | None = None) -> Deployment:
+        """One deployment, drawn with exactly its probability; by default from the system's RNG."""
+        draw = fmpq((rng or random.SystemRandom()).randrange(self._grid), self._grid)
+        if isinstance(self.strategy, Comb):
+            return self.strategy.at(draw)
+        ends = list(accumulate(to_fmpq(deployment.probability) for deployment in self.strategy))
+        return self.strategy[bisect_right(ends, draw)]
+
+    @cached_property
+    def _grid(self) -> int:
+        """A common denominator of the probabilities."""
+        if isinstance(self.strategy, Comb):
+            return math.lcm(*{int(mark.q) for tape in self.strategy.tapes for mark in tape.marks})
+        return math.lcm(*(deployment.probability.denominator for deployment in self.strategy))
+
+    def __repr__(self) -> str:
+        shown = [readable(p) for p in self.coverage[:8]] + ["..."] * (len(self.coverage) > 8)
+        return (
+            f"Solution(value={readable(self.value)}, "
+            f"attacker_value={readable(self.attacker_value)}, attacked={self.attacked!r}, "
+            f"coverage=({', '.join(shown)}), method={self.method!r})"
+        )

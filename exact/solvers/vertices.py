@@ -40,6 +40,6 @@ def solve_by_vertices(game: Game) -> Solution:
         attacked=attacked.name,
         coverage=coverage,
         strategy=strategy,
-        names=game.names,
+        game=game,
         method="vertices",
     )

@@ -1,0 +1,94 @@
+"""A solution and its certificate as JSON objects."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from exact.formats.documents import Document, digest, game_document, strategy_document
+from exact.game import Game
+from exact.rational import format_rational, format_vector, to_fmpq
+from exact.solvers.minimax import Proof
+from exact.solvers.ray import ONE, ZERO, Branch, Leaf, Limit
+from exact.solvers.single_target.comb import Comb
+from exact.strategy import Deployment
+
+if TYPE_CHECKING:
+    from exact.solvers.solution import Solution
+
+
+def solution_document(solution: "Solution") -> Document:
+    return {"format": "exact-ssg/solution/1", "method": solution.method, **_answer(solution)}
+
+
+def certificate_document(solution: "Solution", proof: Proof) -> Document:
+    game = game_document(solution.game)
+    return {
+        "format": "exact-ssg/solution-certificate/1",
+        "game": game,
+        "game_sha256": digest(game),
+        **_answer(solution),
+        "minimax": _minimax(solution.game, proof),
+        "flat_limits": [_limit(solution.game, limit) for limit in proof.flat_limits],
+    }
+
+
+def strategy_fields(strategy: Sequence[Deployment]) -> Document:
+    """`strategy` as a list, or null beside `comb` where the list would grow quadratically."""
+    if not isinstance(strategy, Comb):
+        return {"strategy": strategy_document(strategy)}
+    tapes = [
+        {
+            "resource": tape.resource,
+            "offset": format_rational(tape.offset),
+            "targets": [strategy.names[target] for target in tape.targets],
+            "lengths": format_vector(tape.lengths),
+        }
+        for tape in strategy.tapes
+    ]
+    return {"strategy": None, "comb": tapes}
+
+
+def _answer(solution: "Solution") -> Document:
+    return {
+        "value": format_rational(solution.value),
+        "attacker_value": format_rational(solution.attacker_value),
+        "attacked": solution.attacked,
+        "coverage": format_vector(solution.coverage),
+        **strategy_fields(solution.strategy),
+    }
+
+
+def _minimax(game: Game, proof: Proof) -> Document:
+    """Coverage of a target is worth its probability times its drop, so weights give the attack."""
+    payoffs = [target.attacker for target in game.targets]
+    odds: dict[int, fmpq]
+    if limit := proof.limit:
+        odds = {t: weight / to_fmpq(-payoffs[t].slope) for t, weight in limit.weights.items()}
+    else:
+        safest = max(range(len(payoffs)), key=lambda t: payoffs[t].covered)
+        odds = {safest: ONE}
+        limit = Limit.evident(*(({safest: 1}, 1, odds) if payoffs[safest].slope else ({}, 0)))
+    total = sum(odds.values(), ZERO)
+    return {
+        "value": format_rational(proof.minimax),
+        "attack": {game.names[t]: format_rational(odds[t] / total) for t in sorted(odds)},
+        "limit": _limit(game, limit),
+    }
+
+
+def _limit(game: Game, limit: Limit) -> Document:
+    return {
+        "weights": {game.names[t]: format_rational(w) for t, w in sorted(limit.weights.items())},
+        "at_most": format_rational(limit.at_most),
+        "tree": [_step(game, step) for step in limit.tree],
+    }
+
+
+def _step(game: Game, step: Branch | Leaf) -> Document:
+    if isinstance(step, Branch):
+        return {"resource": game.resources[step.resource].name, "schedule": step.schedule}
+    return {
+        "bound": format_rational(step.bound),
+        "conceded": {game.names[t]: format_rational(share) for t, share in step.conceded.items()},
+    }

@@ -1,0 +1,104 @@
+"""Games with general schedules: column generation, without listing the pure strategies.
+
+1. In a large game, HiGHS suggests a basis (`master`), which FLINT inverts exactly.
+2. An exact `walk` goes from there to the ray and along it. A right hint leaves it no pivot to make;
+   a wrong or missing one only costs time.
+3. New columns come from local search (`fleet`) and, when that fails, from branch and bound
+   (`branching`). The search that finds none is the proof that the ray goes no further.
+"""
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from exact.errors import UndecidedError
+from exact.game import DefenderSide
+from exact.solvers.clock import Clock
+from exact.solvers.ray import Leaf, Limit, Ray, Reach
+from exact.solvers.schedules.bracket import Bracket
+from exact.solvers.schedules.branching import Node, Search
+from exact.solvers.schedules.fleet import IDLE, Column, Fleet, weigh
+from exact.solvers.schedules.trimming import trimmed_strategy
+from exact.solvers.schedules.walk import Walk
+
+# Up to here the walk alone is faster than loading HiGHS.
+_MOST_TARGETS_WITHOUT_A_HINT = 30
+
+
+def reach(side: DefenderSide, ray: Ray, clock: Clock) -> Reach:
+    fleet = Fleet.of(side)
+    distance, limit = ray.first_obstacle(fleet.coverable)
+    mix = [(IDLE, 1)]
+    if targets := list(ray.needs(distance)):
+        base, direction = [ray.base[t] for t in targets], [ray.direction[t] for t in targets]
+        follower = _Follower(
+            fleet.restricted(targets), Ray(base, direction, ray.start, distance), clock
+        )
+        distance, found = follower.follow()
+        mix = follower.walk.mix
+        if found:
+            limit = _renumbered(found, targets)
+    return Reach(distance, limit, lambda: trimmed_strategy(side, fleet, mix, ray.needs(distance)))
+
+
+class _Follower:
+    """Follows a ray on which every target needs coverage at the cap."""
+
+    def __init__(self, fleet: Fleet, ray: Ray, clock: Clock) -> None:
+        self._fleet, self._ray = fleet, ray
+        self._bracket = Bracket(fleet, ray, clock)
+        self._search = Search(fleet, self._bracket.check_time)
+        self.walk = Walk(fleet.n)
+
+    def follow(self) -> tuple[fmpq, Limit | None]:
+        ray = self._ray
+        distance = self._take_hint() if self._fleet.n > _MOST_TARGETS_WITHOUT_A_HINT else ray.start
+        limit = None
+        # A hint may overshoot. Then each half-space in the way says how far to draw back.
+        while blocked := self.walk.move_to(ray.at(distance), self._price):
+            distance, limit = self._crossing(blocked), blocked
+        if not limit and (limit := self.walk.move_to(ray.at(ray.cap), self._price)):
+            distance = self._crossing(limit)
+        return distance if limit else ray.cap, limit
+
+    def _take_hint(self) -> fmpq:
+        from exact.solvers.schedules.master import suggest
+
+        ray = self._ray
+        hint = suggest(self._fleet, ray, self._bracket)
+        if hint is None:
+            return ray.start
+        self.walk = Walk(self._fleet.n, hint.columns)
+        self._search.use_relaxation()
+        crossing = ray.crossing(*self.walk.last_facet) if hint.stops_short else None
+        distance = ray.cap if crossing is None else max(ray.start, min(crossing, ray.cap))
+        self.walk.jump_near(ray.at(distance))
+        return distance
+
+    def _price(self, weights: list[int], at_most: int) -> Column | Limit:
+        mix = self.walk.mix
+        self._bracket.note(mix, weights)
+        greedy = self._fleet.climb(weights)
+        if weigh(greedy, weights) > at_most:
+            return greedy
+        if Node.root(self._fleet, weights).plain_bound()[0] > at_most:
+            for start, _ in mix:
+                if weigh(column := self._fleet.climb(weights, start), weights) > at_most:
+                    return column
+        return self._search(weights, at_most)
+
+    def _crossing(self, limit: Limit) -> fmpq:
+        crossing = self._ray.crossing(limit.weights, limit.at_most)
+        if crossing is None:
+            raise UndecidedError("a ray that should start in P does not")
+        return crossing
+
+
+def _renumbered(limit: Limit, targets: Sequence[int]) -> Limit:
+    tree = tuple(
+        Leaf({targets[i]: share for i, share in step.conceded.items()}, step.bound)
+        if isinstance(step, Leaf)
+        else step
+        for step in limit.tree
+    )
+    return Limit({targets[i]: w for i, w in limit.weights.items()}, limit.at_most, tree)
