@@ -19,6 +19,13 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror or error}") from None
+
+
 def _replace(destination: Path, data: bytes) -> None:
     draft = destination.parent / f".{secrets.token_hex(8)}.part"
     try:

@@ -4,7 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from flint import fmpq
+
 from exact.formats.documents import Document
+from exact.rational import Point, readable
 
 if TYPE_CHECKING:
     from checks.claims.study import Study
@@ -18,6 +21,11 @@ class Margin:
 
     room: float
     text: str
+
+    @classmethod
+    def of(cls, room: fmpq, text: str) -> "Margin":
+        """From an exact amount, which may lie beyond the range of doubles."""
+        return cls(float(max(fmpq(-(10**300)), min(fmpq(10**300), room))), text)
 
 
 @dataclass(frozen=True)
@@ -63,3 +71,7 @@ class Claim:
 
 def not_applicable(reason: str) -> Decision:
     return Decision("not_applicable", reason, evidence={})
+
+
+def point_text(point: Point) -> str:
+    return f"({', '.join(map(readable, point))})"

@@ -48,7 +48,8 @@ class Study:
     def enumerable(self) -> bool:
         """Whether all the R_t^k have few enough vertices, by McMullen's upper bound."""
         n, rows = self.n, len(self.regions.polytope(None, 0).rows)
-        most = sum(math.comb(rows - (d + 1) // 2 - n + d, d // 2) for d in (n, n - 1))
+        half, rest = n // 2, (n + 1) // 2
+        most = math.comb(rows - rest, half) + math.comb(rows - half - 1, rest - 1)
         return most * n * (n + 1) <= _MOST_VERTICES
 
     def ball_premise(self) -> str | None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from checks.verifier import lemmas, lemmas_by_vertices
+from checks.verifier import learning_claims, lemmas, lemmas_by_vertices
 from checks.verifier.game import read_game, require_digest
 from checks.verifier.geometry import Geometry
 from checks.verifier.polytopes import Row
@@ -20,7 +20,7 @@ from checks.verifier.reading import (
 
 Check = Callable[[Geometry, str, object], None]
 
-_CHECKS: dict[str, Check] = {**lemmas.CHECKS, **lemmas_by_vertices.CHECKS}
+_CHECKS: dict[str, Check] = {**lemmas.CHECKS, **lemmas_by_vertices.CHECKS, **learning_claims.CHECKS}
 
 
 def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:

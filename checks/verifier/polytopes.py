@@ -10,7 +10,7 @@ from checks.verifier.reading import TooLarge
 
 Point = tuple[Fraction, ...]
 
-MAX_STEPS = 20_000_000
+MAX_STEPS = 200_000_000
 """Comparisons that one checker may spend on listing vertices: a few seconds."""
 
 

@@ -50,10 +50,6 @@ class Levels:
                 point = self.least_point(level, among)
         return level
 
-    def lead(self, target: int) -> fmpq | None:
-        """How far the target, at the floor, stands above the lowest level."""
-        return None if self.lowest is None else self._attacker.at(target, self.floor) - self.lowest
-
     def optimum(self, target: int) -> Point | None:
         """The conservative optimum of the target's part of the region; None if that is empty."""
         if self.lowest is None or self._attacker.at(target, self.floor) < self.lowest:

@@ -1,0 +1,59 @@
+"""A whole run of `certify`."""
+
+from pathlib import Path
+
+from checks.campaign import Settings, TaskResult, run_campaign
+from checks.certification.certificates import assemble, save_by_content
+from checks.certification.counterexamples import save_counterexample
+from checks.certification.plan import Plan
+from checks.certification.tally import Tally
+from checks.claims.inequalities import INEQUALITIES, proved_from
+from checks.claims.registry import CLAIMS
+from exact.formats.documents import Document
+
+
+def certify(plan: Plan, settings: Settings, *, out: Path | None, strict: bool) -> Document:
+    """Decide the plan's claims, write certificates to `out` as they arrive, and report."""
+    tallies = {claim: Tally(CLAIMS[claim]) for claim in plan.claims}
+    certificates = 0
+    for result in run_campaign(plan, plan.count, identity=plan.identity(), settings=settings):
+        game, records = plan.game(result.index), _decisions(plan, result)
+        for record in records:
+            tallies[record["claim"]].add(plan.label(result.index), game, record)
+        facets = result.records[0].get("facets") if result.records else None
+        if out and (certificate := assemble(game, facets, records)):
+            save_by_content(certificate, out, f"game-{result.index + 1:05}")
+            certificates += 1
+    counterexamples = [
+        save_counterexample(claim, found, seed=plan.seed, out=out, time_limit=settings.time_limit)
+        for claim, tally in tallies.items()
+        for found in tally.refutations
+    ]
+    return {
+        "format": "exact-ssg/certify/1",
+        "status": _status(list(tallies.values()), strict),
+        "games": plan.count,
+        "seed": plan.seed,
+        "strict": strict,
+        "certificates": certificates,
+        "claims": {claim: tally.document(plan.count) for claim, tally in tallies.items()},
+        "counterexamples": counterexamples,
+        "inequalities": [
+            {"claim": i.claim, "statement": i.statement, "proved_from_n": proved_from(i)}
+            for i in INEQUALITIES
+            if i.claim in plan.claims
+        ],
+    }
+
+
+def _decisions(plan: Plan, result: TaskResult) -> list[Document]:
+    """A record for each claim of the game. Those that a failure cut off are undecided."""
+    decided = {record["claim"]: record for record in result.records if "claim" in record}
+    cut_off = {"verdict": "undecided", "detail": result.failure, "evidence": None}
+    return [decided.get(c) or {"claim": c, **cut_off} for c in plan.claims_for(result.index)]
+
+
+def _status(tallies: list[Tally], strict: bool) -> str:
+    if any(t.counts["refuted"] and (strict or not t.claim.erratum) for t in tallies):
+        return "failed"
+    return "undecided" if any(t.counts["undecided"] for t in tallies) else "passed"

@@ -1,0 +1,117 @@
+"""Lemmas 1 to 3 (section 4.1): the shape of P and of the regions P_t."""
+
+from flint import fmpq
+
+from checks.claims.claim import Claim, Decision, Margin, not_applicable, point_text
+from checks.claims.restricted import lowering_failure
+from checks.claims.study import Study
+from exact.geometry import deployments
+from exact.geometry.coverage import corner_slack
+from exact.geometry.polytope import Polytope, Row
+from exact.rational import Point, format_vector
+
+# m is only compared with a count of half-spaces, so it is capped before it grows absurd.
+_PLENTY = 10**9
+
+
+def decide_lemma_1(study: Study) -> Decision:
+    """P_t is P cut by n − 1 preferences, so it is enough that the listed half-spaces are P."""
+    space, n = study.regions.space, study.n
+    rows = space.polytope.rows
+    for covered in space.pure_strategies:
+        if any(corner_slack(row, covered) < 0 for row in rows):
+            return _refuted_at(space.corner(covered), "a pure strategy breaks a half-space of P")
+    # With pᵢ ≤ 2, a description that is wrongly unbounded still shows a stray vertex.
+    box = (Row(tuple(int(i == j) for j in range(n)), 2) for i in range(n))
+    corners = set(map(space.corner, space.pure_strategies))
+    for vertex in Polytope((*rows, *box)).vertices:
+        if vertex not in corners:
+            return _refuted_at(vertex, "a vertex of the half-spaces is no pure strategy")
+    return Decision("holds", evidence={"halfspaces": len(rows) + n - 1})
+
+
+def decide_lemma_1_count(study: Study) -> Decision:
+    allowed = 3 * study.n + _count_assignments(study) + 1
+    needed, worst = len(study.regions.polytope(None, 0).rows), 0
+    if needed > allowed:
+        counts = [_fewest_halfspaces(study.regions.polytope(None, t)) for t in range(study.n)]
+        needed, worst = max(counts), counts.index(max(counts))
+    return Decision(
+        "holds" if needed <= allowed else "refuted",
+        f"the region of {study.game.names[worst]!r} takes {needed} half-spaces; "
+        f"3n + m + 1 = {allowed}",
+        evidence={"allowed": allowed, "halfspaces": needed},
+        margin=Margin(1 - needed / allowed, f"{needed} of {allowed} half-spaces"),
+    )
+
+
+def _count_assignments(study: Study) -> int:
+    """The paper's m: the ways to give each unit a schedule, whether or not they cover alike."""
+    side, count = study.game.defender_side, 1
+    for resource in side.resources:
+        choices = len(deployments.with_subsets(deployments.listed_schedules(side, resource)))
+        count = min(_PLENTY, count * choices ** min(resource.count, _PLENTY.bit_length()))
+    return count
+
+
+def _fewest_halfspaces(region: Polytope) -> int:
+    """One for each facet, and c + 1 more to hold a flat region in c dimensions."""
+    if not region.vertices:
+        return 2
+    flat = region.ambient_dimension - region.dimension
+    return len(region.facet_rows) + (flat + 1 if flat else 0)
+
+
+def decide_lemma_2(study: Study) -> Decision:
+    if (point := _missing_subset(study)) is not None:
+        return _refuted_at(point, "a pure strategy with one target dropped is not implementable")
+    return Decision("holds", evidence={"pure_strategies": len(study.regions.space.pure_strategies)})
+
+
+def _missing_subset(study: Study) -> Point | None:
+    """P is closed downwards exactly when each of its corners can give up any one target."""
+    space = study.regions.space
+    for covered in space.pure_strategies:
+        for target in deployments.members(covered):
+            if covered ^ (1 << target) not in space.pure_strategies:
+                return space.corner(covered ^ (1 << target))
+    return None
+
+
+def decide_lemma_3(study: Study) -> Decision:
+    """On the sets that the paper applies it to: P with ε = 0, and R^k with ε = kγ."""
+    sets = 0
+    for k in (None, *study.ks):
+        region = study.regions.polytope(k)
+        floor = fmpq() if k is None else study.regions.restricted.floor(k)
+        upper = region.rows[study.n :]
+        one_sign = all(min(row.normal) >= 0 for row in upper)
+        if one_sign:
+            solid = all(row.slack([floor] * study.n) > 0 for row in upper)
+        else:
+            solid = region.dimension == study.n
+            facets = set(region.facet_rows).intersection(upper)
+            one_sign = all(min(row.normal) >= 0 for row in facets)
+        if not solid:
+            continue
+        sets += 1
+        closed = (_missing_subset(study) if k is None else lowering_failure(study, k)) is None
+        if closed != one_sign:
+            name = "P" if k is None else f"R^{k}"
+            detail = f"on {name}, statement 1 is {closed} but statement 2 is {one_sign}"
+            return Decision("refuted", detail, evidence={"k": k})
+    if not sets:
+        return not_applicable("P has no volume, because a target is in no schedule")
+    return Decision("holds", evidence={"sets": sets})
+
+
+def _refuted_at(point: Point, reason: str) -> Decision:
+    return Decision("refuted", f"{reason}: {point_text(point)}", {"point": format_vector(point)})
+
+
+CLAIMS = (
+    Claim("lemma-1", "P_t has finitely many half-spaces", decide_lemma_1),
+    Claim("lemma-1-count", "at most 3n+m+1 of them", decide_lemma_1_count, erratum=True),
+    Claim("lemma-2", "P is closed downwards", decide_lemma_2),
+    Claim("lemma-3", "closed downwards ⇔ normals ≤ 0", decide_lemma_3),
+)

@@ -1,0 +1,111 @@
+"""`exact-ssg certify`."""
+
+import shlex
+
+import click
+
+from checks.certification.plan import Plan
+from checks.certification.run import certify
+from checks.claims import CLAIM_IDS
+from checks.cli.campaign_options import Campaign, campaign_options
+from checks.cli.common import (
+    ExitCode,
+    emit_json,
+    json_option,
+    resources_option,
+    seed_option,
+    target_range,
+)
+from checks.reports.certify_text import certify_text
+from exact import InputError, load_game
+from exact.generators import FAMILIES
+
+_DEFAULT_GAMES = 100
+_EXIT_CODES = {"passed": ExitCode.FINE, "failed": ExitCode.FAILED, "undecided": ExitCode.UNDECIDED}
+
+
+@click.command("certify")
+@click.argument("sources", metavar="[GAME]...", nargs=-1)
+@click.option(
+    "--games",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help=f"Random games to add.  [default: {_DEFAULT_GAMES} without GAME, else 0]",
+)
+@click.option(
+    "--targets",
+    type=target_range,
+    default="2-5",
+    show_default=True,
+    metavar="RANGE",
+    help="Targets in a random game.",
+)
+@click.option(
+    "--family",
+    type=click.Choice(FAMILIES),
+    metavar="NAME",
+    help=f"One family of random games: {', '.join(FAMILIES)}.",
+)
+@seed_option
+@click.option(
+    "--claim",
+    "claims",
+    type=click.Choice(CLAIM_IDS),
+    multiple=True,
+    metavar="ID",
+    help=f"Only these, on every game: {', '.join(CLAIM_IDS)}.",
+)
+@click.option(
+    "--full", is_flag=True, help="Run the slow claims on every game, not a few small ones."
+)
+@click.option("--strict", is_flag=True, help="Exit 1 on a known erratum too.")
+@campaign_options(time_limit=100)
+@resources_option
+@json_option
+def command(
+    sources: tuple[str, ...],
+    games: int | None,
+    targets: tuple[int, int],
+    family: str | None,
+    seed: int,
+    claims: tuple[str, ...],
+    full: bool,
+    strict: bool,
+    campaign: Campaign,
+    resources: int | None,
+    as_json: bool,
+) -> None:
+    """Decide the paper's claims exactly, on your games and on random ones.
+
+    Counterexamples are shrunk and saved under --out, or ./exact-ssg-findings. With --out, each
+    game also gets a certificate that `exact-ssg verify` re-checks.
+
+    \b
+    Examples:
+      exact-ssg certify figure-1 --games 200 --out certificates
+      exact-ssg certify --claim lemma-9 --family unequal-slopes --targets 2-3
+      exact-ssg certify my-game.json --report report.html
+    """
+    plan = Plan(
+        named=tuple((source, load_game(source, resources=resources)) for source in sources),
+        random_games=(0 if sources else _DEFAULT_GAMES) if games is None else games,
+        targets=targets,
+        family=family,
+        seed=seed,
+        claims=tuple(claim for claim in CLAIM_IDS if claim in claims or not claims),
+        full=full or bool(claims),
+        with_evidence=campaign.out is not None,
+    )
+    if not plan.count:
+        raise InputError("there is nothing to certify: name a GAME, or give --games above 0")
+    report = certify(plan, campaign.settings, out=campaign.out, strict=strict)
+    if as_json:
+        emit_json(report)
+    else:
+        click.echo(certify_text(report))
+        if report["certificates"]:
+            click.echo(
+                f"Re-check the certificates: exact-ssg verify {shlex.quote(str(campaign.out))}"
+            )
+    campaign.write_reports(report)
+    raise click.exceptions.Exit(_EXIT_CODES[report["status"]])

@@ -1,0 +1,121 @@
+"""The terminal summary of `certify`, from its --json object."""
+
+from checks.reports.text import table
+from exact.formats.documents import Document
+
+_RESULTS = {
+    "holds": "holds",
+    "erratum": "erratum",
+    "refuted": "REFUTED",
+    "undecided": "UNDECIDED",
+    "never_applicable": "UNTESTED",
+    "not_run": "not run",
+}
+_COUNTS = ("holds", "refuted", "not_applicable", "undecided")
+
+
+def certify_text(report: Document) -> str:
+    sections = [
+        _table(report["claims"]),
+        _section("Counterexamples", _counterexamples(report)),
+        _section("Not decided or not tested", _gaps(report["claims"])),
+        _section("Notes", _notes(report)),
+        _conclusion(report),
+    ]
+    return "\n\n".join(filter(None, sections))
+
+
+def _table(claims: dict[str, Document]) -> str:
+    rows = (
+        [
+            claim,
+            entry["statement"],
+            _RESULTS[entry["status"]],
+            *(f"{entry[count]:,}" if entry[count] else "·" for count in _COUNTS),
+            entry["margin"]["text"] if entry["margin"] else "",
+        ]
+        for claim, entry in claims.items()
+    )
+    headers = [
+        "claim",
+        "statement",
+        "result",
+        "holds",
+        "refuted",
+        "n/a",
+        "undec.",
+        "tightest margin",
+    ]
+    return table(headers, rows, right=range(3, 7))
+
+
+def _section(title: str, lines: list[str]) -> str:
+    return "\n  ".join([title, *lines]) if lines else ""
+
+
+def _counterexamples(report: Document) -> list[str]:
+    lines = []
+    for found in report["counterexamples"]:
+        kind = "known erratum" if found["erratum"] else "NEW FINDING"
+        origin = f"{'shrunk from' if found['shrunk'] else 'not shrunk:'} {found['found_in']}"
+        lines += [
+            f"{found['claim']} ({kind}; {origin})",
+            f"  {found['detail']}",
+            f"  {found['replay']}",
+        ]
+    return lines
+
+
+def _gaps(claims: dict[str, Document]) -> list[str]:
+    """Claims that share a reason share a line."""
+    by_reason: dict[str, list[str]] = {}
+    for claim, entry in claims.items():
+        reasons = [
+            f"undecided on {r['game']}: {r['reason']}" for r in entry["reasons"]["undecided"]
+        ]
+        if entry["status"] == "never_applicable":
+            first = entry["reasons"]["not_applicable"][0]
+            reasons.append(f"the premise never held; on {first['game']}, {first['reason']}")
+        if entry["skipped"]:
+            ran = sum(entry[count] for count in _COUNTS)
+            where = f"ran on {_games(ran, 'small ')} only" if ran else "no game was small enough"
+            reasons.append(f"slow, and {where}; --full or --claim runs all games")
+        for reason in reasons:
+            by_reason.setdefault(reason, []).append(claim)
+    return [f"{', '.join(ids)}: {reason}" for reason, ids in by_reason.items()]
+
+
+def _notes(report: Document) -> list[str]:
+    lines = [f"{claim}: {note}" for claim, e in report["claims"].items() for note in e["notes"]]
+    general = [i for i in report["inequalities"] if i["proved_from_n"] == 1]
+    if general:
+        lines.append(f"sympy proved {len(general)} inequalities of the proofs for every n and L")
+    for inequality in report["inequalities"]:
+        least = inequality["proved_from_n"]
+        if least != 1:
+            scope = f"is proved for n ≥ {least} only" if least else "is not proved"
+            lines.append(
+                f"{inequality['claim']}: the proof's step {inequality['statement']} {scope}"
+            )
+    return lines
+
+
+def _conclusion(report: Document) -> str:
+    claims = report["claims"].values()
+    outcome = {
+        "failed": "FAILED: a claim was refuted",
+        "undecided": "UNDECIDED: some work hit a limit",
+        "passed": "nothing was refuted but known errata"
+        if any(entry["refuted"] for entry in claims)
+        else "nothing was refuted",
+    }[report["status"]]
+    if untested := sum(entry["status"] in ("never_applicable", "not_run") for entry in claims):
+        outcome += f", and {untested} of {len(claims)} claims went untested"
+    return (
+        f"{_games(report['games'])}, seed {report['seed']}: {outcome}.\n"
+        "A claim that holds on these games is not thereby proved for all games."
+    )
+
+
+def _games(count: int, kind: str = "") -> str:
+    return f"{count:,} {kind}game{'' if count == 1 else 's'}"
