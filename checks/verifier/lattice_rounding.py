@@ -22,9 +22,9 @@ def replay(geometry: Geometry, k: int, target: int, point: Point, *, corrected: 
     for rival in range(geometry.n):
         if rival != target:
             least, halvings = _search(geometry, k, target, rival, point, fine)
-            rounded[rival] = _next_fraction(least - fine, limit, strictly=False)
+            rounded[rival] = next_fraction(least - fine, limit, strictly=False)
             queries += halvings
-    rounded[target] = _next_fraction(point[target], limit, strictly=False)
+    rounded[target] = next_fraction(point[target], limit, strictly=False)
     if rounded[target] - point[target] > Fraction(1, base**4):
         return Run("no-fraction", point, queries)
 
@@ -41,7 +41,7 @@ def replay(geometry: Geometry, k: int, target: int, point: Point, *, corrected: 
         if attacked in moved:
             return Run("loops", tuple(rounded), queries)
         moved.add(attacked)
-        rounded[attacked] = _next_fraction(rounded[attacked], limit, strictly=True)
+        rounded[attacked] = next_fraction(rounded[attacked], limit, strictly=True)
     return Run("returned", tuple(rounded), queries)
 
 
@@ -67,7 +67,7 @@ def _search(
     ), halvings
 
 
-def _next_fraction(value: Fraction, limit: int, *, strictly: bool) -> Fraction:
+def next_fraction(value: Fraction, limit: int, *, strictly: bool) -> Fraction:
     """The least fraction from `value` on with a denominator of at most `limit`.
 
     Descends the Stern–Brocot tree, keeping a/b below the answer and c/d a candidate.

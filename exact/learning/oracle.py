@@ -107,10 +107,21 @@ class Oracle:
     def _implementable(self, numerators: Sequence[int], denominator: int) -> bool:
         if min(numerators) < 0:
             return False
+        if self._free_units is not None:
+            return max(numerators) <= denominator and (
+                sum(numerators) <= self._free_units * denominator
+            )
         if self._facets is None:
             found = implement(self.side, _as_coverage(numerators, denominator))
             return not isinstance(found, HalfSpace)
         return satisfies(self._facets, numerators, denominator)
+
+    @cached_property
+    def _free_units(self) -> int | None:
+        """The number of units, if each of them covers any one target."""
+        anywhere = {(name,) for name in self.side.names}
+        free = all(set(resource.schedules) == anywhere for resource in self.side.resources)
+        return sum(resource.count for resource in self.side.resources) if free else None
 
     @cached_property
     def _facets(self) -> tuple[Row, ...] | None:
