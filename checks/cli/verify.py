@@ -2,8 +2,10 @@
 
 import click
 
+from checks.cli.campaign_options import time_limit_option
 from checks.cli.common import emit_json, json_option, resources_option
 from checks.verifier.batch import exit_code, print_report, report_document, verify_all
+from checks.verifier.deadline import MAX_SECONDS
 from exact import Game
 from exact.formats import load_game_or_side
 from exact.formats.documents import Document, defender_side_document, game_document
@@ -13,8 +15,15 @@ from exact.formats.documents import Document, defender_side_document, game_docum
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--game", metavar="GAME", help="Reject a certificate that is about any other game.")
 @resources_option
+@time_limit_option(MAX_SECONDS, "Processor time for each certificate.")
 @json_option
-def command(files: tuple[str, ...], game: str | None, resources: int | None, as_json: bool) -> None:
+def command(
+    files: tuple[str, ...],
+    game: str | None,
+    resources: int | None,
+    time_limit: float | None,
+    as_json: bool,
+) -> None:
     """Re-check certificates with a small, independent checker.
 
     FILE is a certificate, - for standard input, or a folder, in which saved games and
@@ -30,7 +39,8 @@ def command(files: tuple[str, ...], game: str | None, resources: int | None, as_
     """
     if game is None and resources is not None:
         raise click.UsageError("--resources goes with --game")
-    arriving = verify_all(files, None if game is None else _expected(game, resources))
+    expected = None if game is None else _expected(game, resources)
+    arriving = verify_all(files, expected, time_limit)
     outcomes = list(arriving) if as_json else print_report(arriving)
     if as_json:
         emit_json(report_document(outcomes))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from checks.verifier.files import read_json
-from checks.verifier.game import require_same_game
+from checks.verifier.game import has_attacker, require_same_game
 from checks.verifier.reading import Rejected, TooLarge, Unreadable
 
 __all__ = ["Verification", "verify"]
@@ -47,10 +47,15 @@ def verify(
     `game`, a game as `exact-ssg convert` writes it, must then be the certificate's own.
     """
     try:
-        document = certificate if isinstance(certificate, dict) else read_json(certificate)
+        document: Any = certificate
+        if isinstance(certificate, str | os.PathLike):
+            document = read_json(certificate)
         kind = document.get("format") if isinstance(document, dict) else None
         if not isinstance(kind, str) or kind not in _CHECKERS:
-            raise Unreadable(f"not a certificate: 'format' must be one of {', '.join(_CHECKERS)}")
+            found = f", not {kind[:40]!r}" if isinstance(kind, str) else ""
+            raise Unreadable(
+                f"not a certificate: 'format' must be one of {', '.join(_CHECKERS)}{found}"
+            )
         if game is not None:
             require_same_game(document.get("game"), game)
         proved, trusted = importlib.import_module(_CHECKERS[kind]).check(document)
@@ -60,4 +65,7 @@ def verify(
         return Verification("undecided", str(failure))
     except Unreadable as failure:
         return Verification("unreadable", str(failure))
+    if game is not None:
+        part = "" if has_attacker(document["game"]) else "the defender's side of "
+        proved = [*proved, f"the certificate is about {part}the given game"]
     return Verification("valid", proved=tuple(proved), trusted=tuple(trusted))

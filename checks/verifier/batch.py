@@ -1,18 +1,21 @@
 """Checking files and folders, and saying what came of it. Both commands share this."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from checks.verifier import Verification, verify
+from checks.verifier.deadline import OutOfTime, deadline
 from checks.verifier.files import read_json
 from checks.verifier.reading import Unreadable
 
 # What exact-ssg writes besides certificates. Only these are passed over in a folder, so that
 # a certificate with a damaged `format` is not.
 _OTHER_OUTPUT = ("audit", "certify", "game", "learn", "region", "solution", "undecided", "verify")
+_CERTIFICATE_START = re.compile(rb'\W*format"\s*:\s*"exact-ssg/([\w-]*certificate|transcript)/')
 
 _EXIT_CODES = {"rejected": 1, "unreadable": 2, "undecided": 3}  # the gravest first
 
@@ -24,16 +27,20 @@ class Outcome(NamedTuple):
     result: Verification | None
 
 
-def verify_all(paths: Iterable[str], game: dict[str, Any] | None = None) -> Iterator[Outcome]:
-    """Each file, and each .json file under each folder. A folder without a certificate fails."""
+def verify_all(
+    paths: Iterable[str], game: dict[str, Any] | None, seconds: float | None
+) -> Iterator[Outcome]:
+    """Each file, and each certificate under each folder. A folder without one fails."""
     for path in paths:
         if path == "-" or not os.path.isdir(path):  # noqa: PTH112 (Path's raises on long names)
-            yield Outcome(path, _verify_file(path, game, in_folder=False))
+            yield Outcome(path, _verify_file(path, game, seconds, in_folder=False))
             continue
         checked = False
-        for outcome in _verify_folder(path, game):
-            checked |= outcome.result is not None
-            yield outcome
+        for file in _files_under(path):
+            wanted = _may_be_certificate(file)
+            result = _verify_file(file, game, seconds, in_folder=True) if wanted else None
+            checked |= result is not None
+            yield Outcome(file, result)
         if not checked:
             yield Outcome(path, Verification("unreadable", "the folder holds no certificate"))
 
@@ -74,26 +81,41 @@ def print_report(outcomes: Iterable[Outcome]) -> list[Outcome]:
     return seen
 
 
-def _verify_folder(folder: str, game: dict[str, Any] | None) -> Iterator[Outcome]:
+def _files_under(folder: str) -> Iterator[str]:
+    """A subfolder that cannot be listed is yielded too, so that it is reported as unreadable."""
     failures: list[OSError] = []
     for parent, children, names in os.walk(folder, onerror=failures.append):
         children[:] = sorted(name for name in children if not name.startswith("."))
-        for name in sorted(name for name in names if not name.startswith(".")):
-            file = Path(parent, name)
-            candidate = file.suffix.lower() == ".json" and not file.is_fifo()
-            result = _verify_file(str(file), game, in_folder=True) if candidate else None
-            yield Outcome(str(file), result)
-    for failure in failures:
-        reason = f"cannot read it: {failure.strerror}"
-        yield Outcome(failure.filename, Verification("unreadable", reason))
+        yield from (str(Path(parent, name)) for name in sorted(names) if not name.startswith("."))
+    yield from (failure.filename for failure in failures)
 
 
-def _verify_file(file: str, game: dict[str, Any] | None, *, in_folder: bool) -> Verification | None:
+def _may_be_certificate(file: str) -> bool:
+    """Every .json file, and any other that begins like a certificate."""
+    path = Path(file)
     try:
-        document = read_json(file)
-        if not isinstance(document, dict):
-            raise Unreadable("not a certificate: expected a JSON object")
-        return None if in_folder and _is_other_output(document) else verify(document, game=game)
+        if path.is_fifo():
+            return False
+        with path.open("rb") as stream:
+            start = stream.read(400).replace(b"\0", b"")
+    except OSError:
+        return True
+    return path.suffix.lower() == ".json" or bool(_CERTIFICATE_START.match(start))
+
+
+def _verify_file(
+    file: str, game: dict[str, Any] | None, seconds: float | None, *, in_folder: bool
+) -> Verification | None:
+    try:
+        with deadline(seconds):
+            document = read_json(file)
+            if not isinstance(document, dict):
+                raise Unreadable("not a certificate: expected a JSON object")
+            if in_folder and _is_other_output(document):
+                return None
+            return verify(document, game=game)
+    except OutOfTime as failure:
+        return Verification("undecided", str(failure))
     except Unreadable as failure:
         return Verification("unreadable", str(failure))
     except Exception as error:  # a fault of ours is no verdict, and the other files still count

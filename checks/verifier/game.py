@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from checks.verifier.reading import (
     Rejected,
+    Unreadable,
     fields,
     items,
     one_of,
@@ -39,11 +40,16 @@ class Resource:
     schedules: tuple[frozenset[int], ...]
 
     def can_cover(self, targets: frozenset[int]) -> bool:
-        return targets in self._listed or any(targets <= listed for listed in self.schedules)
+        candidates = self._containing.get(min(targets), []) if targets else self.schedules
+        return any(targets <= schedule for schedule in candidates)
 
     @cached_property
-    def _listed(self) -> frozenset[frozenset[int]]:
-        return frozenset(self.schedules)
+    def _containing(self) -> dict[int, list[frozenset[int]]]:
+        found: dict[int, list[frozenset[int]]] = {}
+        for schedule in self.schedules:
+            for target in schedule:
+                found.setdefault(target, []).append(schedule)
+        return found
 
 
 @dataclass(frozen=True)
@@ -101,7 +107,10 @@ def read_game(document: object, *, with_attacker: bool = True) -> Game:
 
 def require_digest(document: object, stated: object) -> None:
     """A proof may not depend on every payoff; the digest makes any edit to the game show."""
-    compact = json.dumps(document, sort_keys=True, separators=(",", ":"))
+    try:
+        compact = json.dumps(document, sort_keys=True, separators=(",", ":"))
+    except ValueError:
+        raise Rejected("game: a long number is not written as text") from None
     derived = hashlib.sha256(compact.encode()).hexdigest()
     require(stated == derived, "game_sha256: the game is not the one that was certified")
 
@@ -148,6 +157,10 @@ def require_same_game(certified: object, expected: object) -> None:
     mismatch = "the certificate is for another game"
     require(ours.positions == theirs.positions, f"{mismatch}: the targets differ")
     require(ours.defender == theirs.defender, f"{mismatch}: the defender's payoffs differ")
+    if ours.attacker and not theirs.attacker:
+        raise Unreadable(
+            "the given game has no attacker's payoffs to compare with the certificate's"
+        )
     require(ours.attacker in ((), theirs.attacker), f"{mismatch}: the attacker's payoffs differ")
     require(_abilities(ours) == _abilities(theirs), f"{mismatch}: the resources differ")
 
@@ -163,4 +176,4 @@ def _abilities(game: Game) -> Counter[frozenset[frozenset[int]]]:
     units: Counter[frozenset[frozenset[int]]] = Counter()
     for resource in game.resources.values():
         units[frozenset(resource.schedules)] += resource.units
-    return units
+    return +units

@@ -7,8 +7,8 @@ from functools import cached_property
 from exact.errors import InputError
 from exact.rational import excerpt
 
-_DASHES = str.maketrans(dict.fromkeys("−–‐‑‒－", "-") | {"⁄": "/"})
-_PLAIN = re.compile(r"[+-]?\d+(?:/\d+)?|[+-]?(?:0|\d{4,})\.\d+|[+-]?\d+\.(?:\d\d?|\d{4,})")
+_TO_ASCII = str.maketrans("−–‐‑‒⁄－＋．，／０１２３４５６７８９", "-----/-+.,/0123456789")
+_PLAIN = re.compile(r"[+-]?(?:\d++(?:/\d+|\.\d\d?|\.\d{4,})?|0\.\d+)", re.ASCII)
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
@@ -81,4 +81,4 @@ def unprotected(cell: str) -> str:
 
 
 def _tidied(cell: str) -> str:
-    return cell.removeprefix("'").translate(_DASHES)
+    return cell.removeprefix("'").translate(_TO_ASCII)

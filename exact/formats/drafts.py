@@ -9,8 +9,6 @@ from exact.errors import InputError
 from exact.game import DefenderSide, Game, Payoff, Resource, Target
 from exact.rational import FloatReading, excerpt, format_rational, to_fraction
 
-_MOST_BITS = limits.MAX_TOTAL_DIGITS * 10 // 3
-
 
 class Draft:
     """`with_attacker=None` leaves it to the file whether the attacker's payoffs are read."""
@@ -31,7 +29,7 @@ class Draft:
             raise InputError("the payoff is missing")
         number = to_fraction(value, floats=self._floats)
         self._bits += number.numerator.bit_length() + number.denominator.bit_length()
-        if self._bits > _MOST_BITS:
+        if self._bits * 3 > limits.MAX_TOTAL_DIGITS * 10:  # 10 bits make 3 digits
             raise InputError(
                 f"the payoffs have more than {limits.MAX_TOTAL_DIGITS:,} digits in all"
             )

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from typing import Any
+from unicodedata import normalize
 
 from exact.errors import InputError
 from exact.formats.documents import GAME_FORMAT
@@ -124,7 +125,10 @@ def _unknown(kind: str, found: object, known: Collection[str]) -> InputError:
     by_spelling = {k.casefold(): k for k in known if len(k) < 100} if len(known) < 10_000 else {}
     typed = found[:100].strip().casefold() if isinstance(found, str) else ""
     if close := get_close_matches(typed, by_spelling, n=1, cutoff=0.7):
-        hint = f"; did you mean {by_spelling[close[0]]!r}?"
+        meant = by_spelling[close[0]]
+        if normalize("NFC", meant) == normalize("NFC", str(found)):  # they would look the same
+            return InputError(f"unknown {kind} {found!a}; did you mean {meant!a}?")
+        hint = f"; did you mean {meant!r}?"
     else:
         hint = f"; the {kind}s are {', '.join(map(excerpt, known))}" if len(known) <= 10 else ""
     return InputError(f"unknown {kind} {excerpt(found)}{hint}")

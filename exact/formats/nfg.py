@@ -1,5 +1,8 @@
 """A game in Gambit's strategic form, with a strategy for each set that can be covered."""
 
+import re
+from urllib.parse import quote
+
 from exact import limits
 from exact.errors import UndecidedError
 from exact.game import Game
@@ -44,7 +47,9 @@ def _check_cells(strategies: int, game: Game) -> None:
 
 
 def _label(name: str) -> str:
-    return name
+    """Gambit takes only printable ASCII with single inner spaces; the rest is percent-encoded."""
+    label = quote(name, safe=" !#$&'()*+/:;<=>?@[]^`|")
+    return re.sub("^ | $|(?<= ) ", "%20", label)
 
 
 def _listed(labels: list[str]) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -51,7 +52,7 @@ def read_source(source: Source) -> str | bytes:
 
 
 def decode(content: str | bytes, encoding: str | None = None) -> str:
-    """UTF-8, UTF-16 and UTF-32 are recognised. Other text is Windows-1252, with a warning."""
+    """UTF-8, UTF-16 and UTF-32 are recognised. Windows-1252 is assumed, with a warning."""
     text = content if isinstance(content, str) else _decode_bytes(content, encoding)
     if "\0" in text:
         raise InputError(f"line {line_of(text, text.index(chr(0)))} holds binary data, not text")
@@ -77,10 +78,8 @@ def _decode_bytes(data: bytes, encoding: str | None) -> str:
     if b"\0" in data:
         raise InputError("the file holds binary data, not text")
     advice = "save the file as UTF-8, or name its code page with `exact-ssg convert --encoding`"
-    try:
-        text = data.decode("cp1252")
-    except UnicodeDecodeError:
-        raise InputError(f"line {line} is neither UTF-8 nor Windows-1252: {advice}") from None
+    if not _looks_western(data):
+        raise InputError(f"line {line} is not valid UTF-8: {advice}")
     import logging
 
     logging.getLogger("exact").warning(
@@ -88,4 +87,10 @@ def _decode_bytes(data: bytes, encoding: str | None) -> str:
         line,
         advice,
     )
-    return text
+    return data.decode("cp1252")
+
+
+def _looks_western(data: bytes) -> bool:
+    """Accents among ASCII letters: not damaged UTF-8, nor whole words of another script."""
+    unassigned_or_runs = rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}"
+    return data.decode(errors="ignore").isascii() and not re.search(unassigned_or_runs, data)

@@ -83,7 +83,7 @@ def _rows(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # the stated size may be wrong, and rows beyond it would be lost
     cells = 0
     for row in sheet.iter_rows():
-        cells += len(row) or limits.MAX_CELLS // 2**21  # at most twice the rows Excel has
+        cells += max(len(row), 5)  # a gap of empty rows takes no room in the file
         if cells > limits.MAX_CELLS:
             raise InputError(f"the table has more than {limits.MAX_CELLS:,} cells")
         yield ["" if cell.value is None else _value(cell) for cell in row]

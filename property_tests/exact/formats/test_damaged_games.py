@@ -1,0 +1,55 @@
+"""A damaged game is refused in one line, or is read as a game that can be saved and read again."""
+
+import io
+import json
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from exact import InputError, load_game
+from exact.formats import load_defender_side
+from exact.formats.documents import game_document, to_json
+from property_tests.damage import damaged_bytes, damaged_json
+from property_tests.workbooks import HEADER, edited, workbook
+
+JSON = (Path(__file__).parents[2] / "samples" / "game-1.json").read_bytes()
+CSV = 'Patrols\nname;Ua_u;Ua_c;Ud_u;Ud_c;notes\n"Café; gate";1.250,5;0;-1/3;0;\n7;1;0;-1;0;x\n'
+XLSX = workbook(Data=[HEADER, ["gate", 0.5, 0, "-1/3", 0], [7, 1, 0, -1, 0]])
+MORE = settings(max_examples=4 * settings().max_examples)
+
+
+def check(source, resources=None, load=load_game):
+    try:
+        game = load(source, resources=resources)
+    except InputError as error:
+        assert str(error).isprintable() and len(str(error)) < 700
+    else:
+        if load is load_game:
+            assert load_game(io.BytesIO(to_json(game_document(game)).encode())) == game
+
+
+@pytest.mark.parametrize(
+    ("content", "resources"),
+    [(JSON, None), (CSV.encode(), 1), (CSV.encode("utf-16"), 1), (XLSX, 1)],
+    ids=["json", "csv", "utf-16", "xlsx"],
+)
+@MORE
+@given(data=st.data())
+def test_damaged_files(content, resources, data):
+    assert len(load_game(io.BytesIO(content), resources=resources).targets) == 2
+    check(io.BytesIO(data.draw(damaged_bytes(content))), resources)
+
+
+@given(st.data())
+def test_damaged_worksheets(data):
+    check(io.BytesIO(edited(XLSX, lambda xml: data.draw(damaged_bytes(xml)))), 1)
+
+
+@MORE
+@given(st.data())
+def test_damaged_objects(data):
+    document = data.draw(damaged_json(json.loads(JSON)))
+    check(document)
+    check(document, load=load_defender_side)
