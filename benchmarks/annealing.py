@@ -76,7 +76,7 @@ def _hundred_games() -> None:
 
 def _failure_rates(runs: int) -> None:
     rows = []
-    for effort, percent in [(16, 50), (16, 5), (16, 1), (4, 5), (2, 5), (1, 5)]:
+    for effort, percent in [(16, 50), (16, 5), (16, 1), (8, 5), (6, 5), (4, 5)]:
         failures = 0
         for seed, game in zip(range(runs), _games([2, 3, 4], 4), strict=False):
             problem, optimum = _problem(game, Fraction(1, 2**64), Fraction(percent, 100))

@@ -32,6 +32,8 @@ _FRAMES: dict[Mode, type[ExactFrame | DoubleFrame]] = {
     "doubles": DoubleFrame,
 }
 
+# Measured for n = 2 to 4: about 40% of runs fail at 4, 2% at 6, and none of 240 at 8.
+_LEAST_EFFORT = 16
 # A walk that covers more than this many units of its frame has not yet filled the set.
 _SPREADING = 3.0
 # Keeps the covariance positive definite when the walk has not moved in some direction.
@@ -53,10 +55,12 @@ class Schedule:
 class Annealer:
     """An optimizer for Theorem 2.1. Successive calls draw from one seeded stream.
 
-    `effort` is the number of steps at each temperature, over n².
+    `effort` is the number of steps at each temperature, over n². By default it follows from δ.
     """
 
-    def __init__(self, seed: int | str = 0, *, mode: Mode = "exact-frame", effort: int = 16):
+    def __init__(
+        self, seed: int | str = 0, *, mode: Mode = "exact-frame", effort: int | None = None
+    ) -> None:
         if mode not in _FRAMES:
             raise InputError(f"mode must be one of {', '.join(_FRAMES)}, found {mode!r}")
         self._rng = np.random.default_rng(random.Random(f"annealer/{seed}").getrandbits(128))
@@ -101,7 +105,8 @@ class Annealer:
         first = problem.radius * max(1, sum(map(abs, problem.objective)))
         last = problem.accuracy * problem.delta / n
         coolings = math.ceil(_bits(first / last) / -math.log2(cooling))
-        return Schedule(first, cooling, 1 + coolings, self._effort * max(n, 2) ** 2)
+        effort = self._effort or max(_LEAST_EFFORT, _bits(1 / problem.delta))
+        return Schedule(first, cooling, 1 + coolings, effort * max(n, 2) ** 2)
 
     def shape(self, offsets: Floats) -> Floats:
         """New axes, in which the walk's covariance is the identity."""
