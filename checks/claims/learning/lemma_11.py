@@ -66,7 +66,7 @@ def decide_queries(study: Study) -> Decision:
     precision, n = study.regions.precision, study.n
     longest, bound = max(trials, key=lambda trial: trial.queries), query_bound(precision)
     holds = longest.queries <= bound
-    text = f"{longest.queries:,} queries, against a bound of {bound:,}"
+    text = f"{longest.queries:,} of {bound:,} queries"
     return Decision(
         "holds" if holds else "refuted",
         text,
@@ -147,13 +147,13 @@ def _summarise_growth(tallies: dict[str, int]) -> list[str]:
         int(key.split("/")[1]) for key, total in tallies.items() if "nL" in key and total
     )
     ratios = [f"{tallies[f'queries/{n}'] / tallies[f'nL/{n}']:.1f} at n = {n}" for n in sizes]
-    return [f"queries / nL, which O(nL) would keep bounded: {', '.join(ratios)}"] if ratios else []
+    return [f"the paper says O(nL), but queries ÷ nL is {', '.join(ratios)}"] if ratios else []
 
 
 CLAIMS = (
     Claim(
         "lemma-11",
-        "From a B⁻⁶-optimal point of R_t^k, Algorithm 1 finds an optimum of R_t^k",
+        "Algorithm 1 rounds to the optimum",
         decide_printed,
         erratum=True,
         budget=_BUDGET,
@@ -161,14 +161,14 @@ CLAIMS = (
     ),
     Claim(
         "lemma-11-corrected",
-        "With p_t lowered by B⁻⁶ in step 4, Algorithm 1 finds the conservative optimum",
+        "it does if step 4 lowers p_t",
         decide_corrected,
         budget=_BUDGET,
         summarise=_summarise_trials,
     ),
     Claim(
         "lemma-11-queries",
-        "Algorithm 1 makes at most (n−1)⌈5n(L+1)⌉ + n queries; the paper says O(nL)",
+        "in ≤ (n−1)⌈5n(L+1)⌉ + n queries",
         decide_queries,
         budget=_BUDGET,
         summarise=_summarise_growth,

@@ -57,13 +57,13 @@ def _first_start(study: Study) -> tuple[int, Coverage] | None:
 CLAIMS = (
     Claim(
         "algorithm-2-start",
-        "Step 4 of Algorithm 2 gives a starting point in R^n",
+        "Algorithm 2 starts inside R^n",
         decide_printed,
         erratum=True,
     ),
     Claim(
         "algorithm-2-start-corrected",
-        "Step 4 of Algorithm 2 gives a well-centred starting point in R_t^(n−1)",
+        "it starts well inside R_t^(n-1)",
         decide_corrected,
     ),
 )

@@ -111,14 +111,14 @@ def centre_and_margin(region: Polytope) -> tuple[tuple[Fraction, ...], Fraction]
 CLAIMS = (
     Claim(
         "theorem-1",
-        "Algorithm 2, corrected, is ε-optimal except with chance δ (ε = 10⁻⁶, δ = 5%)",
+        "corrected Algorithm 2 is ε-optimal",
         decide_theorem_1,
         budget=Budget(games=6, max_targets=3, max_denominator=4),
         summarise=summarise,
     ),
     Claim(
         "theorem-2.1",
-        "Annealing on membership queries is ε-optimal except with chance δ (ε = 10⁻⁶, δ = 5%)",
+        "annealing is ε-optimal",
         decide_theorem_2_1,
         budget=Budget(games=7, max_targets=3, max_denominator=8),
         summarise=summarise,
