@@ -10,6 +10,7 @@ import queue
 import secrets
 import threading
 import time
+from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, field
 from typing import Any
@@ -42,8 +43,9 @@ class ClusterPool:
         self._run = f"exact-ssg-{secrets.token_hex(8)}"
         order = _Order(self._run, source_digest(), pickle.dumps(work), time_limit)
         self._scheduler = scheduler
+        connect: Any = distributed.Client
         try:
-            self._client: Any = distributed.Client(scheduler, set_as_default=False)  # type: ignore[no-untyped-call]
+            self._client = connect(scheduler, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
         self._order = self._client.submit(_Order, *vars(order).values(), key=self._run)
@@ -58,7 +60,10 @@ class ClusterPool:
 
     def submit(self, index: int) -> None:
         with self._explaining_errors():
-            future = self._client.submit(_perform, self._order, index, key=(self._run, index))
+            # Left to itself Dask may take the newest task first, and starve the oldest.
+            future = self._client.submit(
+                _perform, self._order, index, key=(self._run, index), priority=-index
+            )
         self._running[future] = index
         future.add_done_callback(self._ended.put)
 
@@ -94,7 +99,7 @@ class ClusterPool:
             )
 
     @contextlib.contextmanager
-    def _explaining_errors(self) -> Any:
+    def _explaining_errors(self) -> Iterator[None]:
         try:
             yield
         except (InputError, UndecidedError):

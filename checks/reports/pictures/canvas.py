@@ -14,6 +14,7 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 
 from checks.reports.markup import printable
+from exact.rational import approximate, format_rational
 
 INK, MUTED, FAINT = "#1c2430", "#667085", "#d0d5dd"
 ALARM, GOLD = "#c4291c", "#ffc83d"
@@ -100,3 +101,16 @@ def short(name: str, most: int = 22) -> str:
 
 def superscript(text: str) -> str:
     return text.translate(str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"))
+
+
+def brief(value: Fraction) -> str:
+    """Exact when that is short, else rounded and marked so."""
+    text = format_rational(value)
+    return text.replace("-", "−") if len(text) <= 9 else f"≈{scientific(value)}"
+
+
+def scientific(value: Fraction) -> str:
+    digits, _, exponent = approximate(value, 4).partition("e")
+    if exponent:
+        digits = f"{digits} × 10{superscript(exponent.lstrip('+'))}".removeprefix("1 × ")
+    return digits.replace("-", "−")

@@ -5,11 +5,10 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from checks.reports.pictures.canvas import MARKERS, MUTED, short, superscript
+from checks.reports.pictures.canvas import MARKERS, MUTED, brief, scientific, short
 from checks.reports.pictures.layers import layers
 from checks.reports.pictures.scene import Scene
 from checks.reports.pictures.shapes import Vector, Window
-from exact.rational import approximate, format_rational
 
 
 def draw_closeup(axes: Axes, scene: Scene, window: Window) -> None:
@@ -31,7 +30,9 @@ def draw_closeup(axes: Axes, scene: Scene, window: Window) -> None:
     axes.set_xlabel(_axis_label(scene, window.across))
     axes.set_ylabel(_axis_label(scene, window.up))
     centre = next(mark.label for mark in scene.marks if mark.point == window.centre)
-    unit = f"γ {_size(window.unit)}" if scene.levels else _power(window.unit)
+    unit = scientific(window.unit)
+    if scene.levels:
+        unit = f"γ = {brief(window.unit)}".replace("= ≈", "≈ ")
     view = "Around" if scene.n == 2 else "A slice through"
     axes.set_title(f"{view} the {centre}\nin units of {unit}")
 
@@ -41,16 +42,6 @@ def _axis_label(scene: Scene, direction: Vector) -> str:
     label = f"change in p[{short(scene.names[lead])}]"
     for i, ratio in enumerate(direction):
         if ratio and i != lead:
-            times = "" if ratio == 1 else f"{_power(ratio)} × "
-            label += f"\n(p[{short(scene.names[i])}] changes by {times}the same)"
+            amount = "as much" if ratio == 1 else f"{brief(ratio)} times as much"
+            label += f"\n(p[{short(scene.names[i])}] changes {amount})"
     return label
-
-
-def _size(value: Fraction) -> str:
-    return f"= {format_rational(value)}" if value.denominator < 10**5 else f"≈ {_power(value)}"
-
-
-def _power(value: Fraction) -> str:
-    digits, _, exponent = approximate(value, 2).partition("e")
-    power = f"{digits} × 10{superscript(exponent)}".removeprefix("1 × ") if exponent else digits
-    return power.replace("-", "−")

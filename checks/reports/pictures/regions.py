@@ -12,12 +12,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import ConnectionPatch, Rectangle
 from mpl_toolkits.mplot3d import art3d, proj3d  # type: ignore[import-untyped]
 
-from checks.reports.pictures.canvas import FAINT, MARKERS, MUTED, Mark, short
+from checks.reports.pictures.canvas import FAINT, MARKERS, MUTED, Mark, brief, short
 from checks.reports.pictures.closeup import draw_closeup
 from checks.reports.pictures.layers import layers
 from checks.reports.pictures.scene import Scene
 from checks.reports.pictures.shapes import faces, floats
-from exact.rational import approximate, format_rational
 
 _TICKS = (0, 0.25, 0.5, 0.75, 1)
 _TICK_LABELS = ("0", "¼", "½", "¾", "1")
@@ -37,7 +36,7 @@ def regions_figure(scene: Scene) -> Figure:
         0.02,
         0.99,
         f"At the optimum {short(solution.attacked)} is attacked, "
-        f"and the defender gets {_brief(solution.value)}",
+        f"and the defender gets {brief(solution.value)}",
         color=MUTED,
     )
     if scene.window is not None:
@@ -136,7 +135,7 @@ def _legend_entries(scene: Scene) -> list[Artist]:
         label = f"best point of each Rᵏ[{short(scene.solution.attacked)}]"
         entries.append(Line2D([], [], label=label, linestyle="", **MARKERS["other"]))
     for mark in scene.marks:
-        label = f"{mark.label} ({', '.join(map(_brief, mark.point))})"
+        label = f"{mark.label} ({', '.join(map(brief, mark.point))})"
         label += "" if _in_sight(mark) else ", off the picture"
         entries.append(Line2D([], [], label=label, linestyle="", **MARKERS[mark.kind]))
     return entries
@@ -144,8 +143,3 @@ def _legend_entries(scene: Scene) -> list[Artist]:
 
 def _in_sight(mark: Mark) -> bool:
     return all(-_MARGIN <= p <= 1 + _MARGIN for p in mark.point)
-
-
-def _brief(value: Fraction) -> str:
-    text = format_rational(value)
-    return (text if len(text) <= 9 else f"≈{approximate(value, 4)}").replace("-", "−")

@@ -71,7 +71,7 @@ class Scene:
         centre = self.marks[0].point
         nearby = [mark.point for mark in self.marks] + self.level_optima
         gaps = [_distance(centre, point) / self.gamma * Fraction(5, 4) for point in nearby]
-        reach = math.ceil(max(3 * self.n, *(gap for gap in gaps if gap < _FARTHEST_REACH)))
+        reach = max(3 * self.n, *(math.ceil(gap) for gap in gaps if gap < _FARTHEST_REACH))
         axis = self._attacked if self.target is None or len(self.marks) == 1 else self.target
         tilts = _TILTS if self.n == 3 else [(1,)]
         windows = [self._window(centre, axis, tilt, self.gamma, reach) for tilt in tilts]

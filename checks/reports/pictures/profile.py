@@ -1,0 +1,66 @@
+"""Target by target: the coverage, and how near the attacker is to choosing it. For any game."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from checks.reports.pictures.canvas import ALARM, FAINT, GOLD, INK, MUTED, Mark, brief, short
+from exact import Game
+
+_MOST_TARGETS = 12
+_COLOURS = {"optimum": GOLD, "suspect": ALARM, "other": MUTED}
+
+
+def profile_figure(game: Game, marks: Sequence[Mark]) -> Figure:
+    shortfalls = [_shortfalls(game, mark) for mark in marks]
+    shown = _most_telling(marks, shortfalls)
+    widest = max(gaps[t] for gaps in shortfalls for t in shown) or Fraction(1)
+    height = 1.2 + len(shown) * (0.14 + 0.2 * len(marks))
+    figure = Figure(figsize=(9, height), layout="constrained")
+    left, right = figure.subplots(1, 2, sharey=True)
+    thickness = 0.76 / len(marks)
+    for order, (mark, gaps) in enumerate(zip(marks, shortfalls, strict=True)):
+        rows = [row + (order - (len(marks) - 1) / 2) * thickness for row in range(len(shown))]
+        style = {"height": 0.85 * thickness, "color": _COLOURS[mark.kind]}
+        bars = left.barh(rows, [float(min(max(mark.point[t], 0), 1)) for t in shown], **style)
+        left.bar_label(bars, [brief(mark.point[t]) for t in shown], padding=4, size=8.5)
+        bars = right.barh(rows, [float(gaps[t] / widest) for t in shown], **style)
+        texts = [brief(gaps[t]) if gaps[t] else "best response" for t in shown]
+        for text, t in zip(right.bar_label(bars, texts, padding=9, size=8.5), shown, strict=True):
+            text.set_fontweight("normal" if gaps[t] else "bold")
+        best = [row for row, t in zip(rows, shown, strict=True) if not gaps[t]]
+        right.scatter([0] * len(best), best, 36, style["color"], clip_on=False, zorder=3)
+
+    left.set_yticks(range(len(shown)), [short(game.names[t]) for t in shown], color=INK)
+    left.set(xlim=(0, 1.25), ylim=(len(shown) - 0.5, -0.5), title="Coverage", axisbelow=True)
+    left.set_xticks((0, 0.5, 1), ("0", "½", "1"))
+    left.grid(axis="x", color=FAINT, linewidth=0.4)
+    right.set(xlim=(0, 1.35), xticks=[], title="Attacker's utility below his best")
+    for axes in (left, right):
+        axes.tick_params(length=0, pad=6)
+        axes.spines["bottom"].set_visible(False)
+    entries = [Patch(color=_COLOURS[mark.kind], label=mark.label) for mark in marks]
+    if len(shown) < len(game.names):
+        note = f"{len(shown)} of {len(game.names):,} targets shown"
+        entries.append(Patch(color="none", label=note))
+    figure.legend(handles=entries, loc="outside lower left", ncols=len(entries))
+    return figure
+
+
+def _shortfalls(game: Game, mark: Mark) -> list[Fraction]:
+    utilities = [t.attacker.at(p) for t, p in zip(game.targets, mark.point, strict=True)]
+    best = max(utilities)
+    return [best - utility for utility in utilities]
+
+
+def _most_telling(marks: Sequence[Mark], shortfalls: Sequence[Sequence[Fraction]]) -> list[int]:
+    """A best response to each mark, then the targets where the marks differ most, then near ties."""
+    responses = {gaps.index(Fraction(0)) for gaps in shortfalls}
+
+    def rank(t: int) -> tuple[bool, Fraction, Fraction]:
+        coverage = [mark.point[t] for mark in marks]
+        return t not in responses, min(coverage) - max(coverage), min(g[t] for g in shortfalls)
+
+    return sorted(sorted(range(len(shortfalls[0])), key=rank)[:_MOST_TARGETS])
