@@ -7,7 +7,7 @@ it proved and what it took on trust.
 import importlib
 import os
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeGuard
 
 from checks.verifier.files import read_json
 from checks.verifier.game import has_attacker, require_same_game
@@ -39,6 +39,10 @@ class Verification:
         return self.valid
 
 
+def is_certificate_format(kind: object) -> TypeGuard[str]:
+    return isinstance(kind, str) and kind in _CHECKERS
+
+
 def verify(
     certificate: str | os.PathLike[str] | dict[str, Any], *, game: dict[str, Any] | None = None
 ) -> Verification:
@@ -51,7 +55,7 @@ def verify(
         if isinstance(certificate, str | os.PathLike):
             document = read_json(certificate)
         kind = document.get("format") if isinstance(document, dict) else None
-        if not isinstance(kind, str) or kind not in _CHECKERS:
+        if not is_certificate_format(kind):
             found = f", not {kind[:40]!r}" if isinstance(kind, str) else ""
             raise Unreadable(
                 f"not a certificate: 'format' must be one of {', '.join(_CHECKERS)}{found}"

@@ -14,7 +14,17 @@ from checks.verifier.reading import Unreadable
 
 # What exact-ssg writes besides certificates. Only these are passed over in a folder, so that
 # a certificate with a damaged `format` is not.
-_OTHER_OUTPUT = ("audit", "certify", "game", "learn", "region", "solution", "undecided", "verify")
+_OTHER_OUTPUT = (
+    "audit",
+    "certify",
+    "game",
+    "journal",
+    "learn",
+    "region",
+    "solution",
+    "undecided",
+    "verify",
+)
 _CERTIFICATE_START = re.compile(rb'\W*format"\s*:\s*"exact-ssg/([\w-]*certificate|transcript)/')
 
 _EXIT_CODES = {"rejected": 1, "unreadable": 2, "undecided": 3}  # the gravest first
@@ -81,6 +91,12 @@ def print_report(outcomes: Iterable[Outcome]) -> list[Outcome]:
     return seen
 
 
+def is_other_output(document: dict[str, Any]) -> bool:
+    if "format" not in document:
+        return document.keys() == {"targets", "resources"}
+    return document["format"] in [f"exact-ssg/{kind}/1" for kind in _OTHER_OUTPUT]
+
+
 def _files_under(folder: str) -> Iterator[str]:
     """A subfolder that cannot be listed is yielded too, so that it is reported as unreadable."""
     failures: list[OSError] = []
@@ -111,7 +127,7 @@ def _verify_file(
             document = read_json(file)
             if not isinstance(document, dict):
                 raise Unreadable("not a certificate: expected a JSON object")
-            if in_folder and _is_other_output(document):
+            if in_folder and is_other_output(document):
                 return None
             return verify(document, game=game)
     except OutOfTime as failure:
@@ -122,12 +138,6 @@ def _verify_file(
         if os.environ.get("EXACT_SSG_TRACEBACK"):
             raise
         return Verification("undecided", f"internal error ({type(error).__name__}: {error})")
-
-
-def _is_other_output(document: dict[str, Any]) -> bool:
-    if "format" not in document:
-        return document.keys() == {"targets", "resources"}
-    return document["format"] in [f"exact-ssg/{kind}/1" for kind in _OTHER_OUTPUT]
 
 
 def _outcome_text(file: str, result: Verification) -> str:

@@ -96,9 +96,13 @@ def unit_count(value: object, place: str) -> int:
 def name_text(value: object) -> str:
     """Names are text; one written as a number is its digits."""
     if isinstance(value, str):
-        return str(value)
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        return format_rational(int(value))
-    if isinstance(value, Decimal | float) and Decimal(value).is_finite():
-        return str(value).removesuffix(".0")
-    raise InputError(f"a name must be text or a number, found {excerpt(value)}")
+        name = str(value)
+    elif isinstance(value, numbers.Integral) and not isinstance(value, bool):
+        name = format_rational(int(value))
+    elif isinstance(value, Decimal | float) and Decimal(value).is_finite():
+        name = str(value).removesuffix(".0")
+    else:
+        raise InputError(f"a name must be text or a number, found {excerpt(value)}")
+    if len(name) > limits.MAX_NAME_LENGTH:
+        raise InputError(f"a name has more than {limits.MAX_NAME_LENGTH:,} characters")
+    return name

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exact import InputError, load_game
+from exact import InputError, limits, load_game
 from exact.formats import load_defender_side
 from exact.formats.documents import game_document, to_json
 from property_tests.damage import damaged_bytes, damaged_json
@@ -24,7 +24,7 @@ def check(source, resources=None, load=load_game):
     try:
         game = load(source, resources=resources)
     except InputError as error:
-        assert str(error).isprintable() and len(str(error)) < 700
+        assert str(error).isprintable() and len(str(error)) < limits.MAX_NAME_LENGTH + 300
     else:
         if load is load_game:
             assert load_game(io.BytesIO(to_json(game_document(game)).encode())) == game

@@ -1,7 +1,10 @@
 import io
 import json
+import re
 import sys
 from fractions import Fraction
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -51,6 +54,7 @@ PAST_A_LIMIT = {
     "resources in all": game_text_with(
         resources=json.dumps([{"schedules": [], "count": 10**6}] * 2)
     ),
+    "1,000 characters": HEADER + "a" * 1001 + ",1,0,0,0",
     "131,072 characters": HEADER + "a," + "1" * 200_000,
 }
 
@@ -90,3 +94,12 @@ def test_a_huge_strategic_form_is_undecided():
 def test_a_hundred_thousand_targets_are_within_the_limits():
     game = load_game(io.StringIO(game_text_with("0.12345678901234567", targets=100_000)))
     assert load_game(io.StringIO(game_text(game, "csv")), resources=1) == game
+
+
+def test_the_manual_states_the_limits_in_force():
+    page = (Path(__file__).parents[3] / "docs" / "formats.md").read_text(encoding="utf-8")
+    rows = re.findall(r"\| ([\d,]+) \| [^|]+ \| `([\w.]+)\.(\w+)` \|", page)
+    for stated, module, name in rows:
+        assert getattr(import_module(module), name) == int(stated.replace(",", "")), name
+    listed = {name for _, module, name in rows if module == limits.__name__}
+    assert listed == {name for name in vars(limits) if name.startswith("MAX_")}
