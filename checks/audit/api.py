@@ -1,0 +1,142 @@
+"""The audit as Python calls."""
+
+import os
+from collections.abc import Callable, Collection, Iterable
+from pathlib import Path
+from typing import Any, TypedDict, Unpack
+
+from checks.audit.learners import DEFAULT_EPSILON, Learner
+from checks.audit.probes import Plan
+from checks.audit.restrictions import Restrictions
+from checks.audit.results import Audit
+from checks.audit.running import (
+    DEFAULT_ATTEMPTS,
+    DEFAULT_GAMES,
+    DEFAULT_LEARNER_GAMES,
+    DEFAULT_SECONDS,
+    run_audit,
+)
+from checks.audit.search import Search
+from checks.audit.subjects import CommandSolver, FunctionSolver, SavedAnswer, Subject
+from checks.audit.tolerance import DEFAULT_TOLERANCE
+from checks.campaign import Settings
+from exact import DefenderSide, Game, InputError, UndecidedError, load_game
+from exact.formats.documents import Document
+from exact.formats.sources import Source
+from exact.learning.oracle import Oracle
+from exact.rational import Number, to_fraction
+from exact.ties import TieRule
+
+GameSource = Game | str | os.PathLike[str] | Document
+Solver = Callable[[Document], Any] | str
+
+
+class Options(TypedDict, total=False):
+    """The command's options. `games` is how many to make, or the games themselves."""
+
+    games: int | GameSource | Iterable[GameSource]
+    seed: int
+    restrictions: Restrictions
+    skip: Collection[str]
+    tolerance: Number
+    strict: bool
+    shrink: int
+    time_limit: float | None
+    jobs: int
+    scheduler: str | None
+    out: str | os.PathLike[str] | None
+
+
+def audit(
+    solver: Solver | None = None, *, command: str | None = None, **options: Unpack[Options]
+) -> Audit:
+    """Audit `solver` (any callable, or "MODULE:FUNCTION") or a shell `command`.
+
+    Nothing is written unless `out` names a folder.
+    """
+    if solver is not None and command is None:
+        return _run(FunctionSolver(solver), options)
+    if command is not None and solver is None:
+        return _run(CommandSolver(command), options)
+    raise InputError("give either a solver or a command")
+
+
+def assert_correct(
+    solver: Solver | None = None, *, command: str | None = None, **options: Unpack[Options]
+) -> None:
+    """`audit` for a test: raises `AssertionError` with each failure and its shrunk game."""
+    __tracebackhide__ = True
+    result = audit(solver, command=command, **options)
+    if result.failures:
+        heading = f"the audit of {result.games:,} games failed"
+        raise AssertionError("\n\n".join([heading, *map(str, result.failures)]))
+    if not result.passed:
+        raise UndecidedError(f"a game was not decided: {result.document['undecided'][0]['reason']}")
+
+
+def audit_answer(
+    game: GameSource,
+    answer: Source | Document,
+    *,
+    tolerance: Number = DEFAULT_TOLERANCE,
+    strict: bool = False,
+    time_limit: float | None = None,
+    out: str | os.PathLike[str] | None = None,
+) -> Audit:
+    """Judge one answer, a dict or a JSON file, for one game."""
+    options = Options(
+        games=[game], tolerance=tolerance, strict=strict, time_limit=time_limit, out=out
+    )
+    return _run(SavedAnswer(answer), options)
+
+
+def audit_learner(
+    learner: Callable[[DefenderSide, Oracle], Any] | str,
+    *,
+    epsilon: Number = DEFAULT_EPSILON,
+    ties: TieRule = "adversarial",
+    **options: Unpack[Options],
+) -> Audit:
+    """Audit `learner(side, oracle)`, which returns a coverage or an answer with one."""
+    options.setdefault("games", DEFAULT_LEARNER_GAMES)
+    return _run(Learner(learner, to_fraction(epsilon, floats="decimal"), ties), options)
+
+
+def _run(subject: Subject, options: Options) -> Audit:
+    if unknown := sorted(options.keys() - Options.__annotations__.keys()):
+        hint = "; it belongs in restrictions=Restrictions(...)"
+        is_restriction = unknown[0] in Restrictions.__dataclass_fields__
+        raise TypeError(f"unknown option {unknown[0]!r}{hint if is_restriction else ''}")
+    games, attempts = options.get("games", DEFAULT_GAMES), options.get("shrink", DEFAULT_ATTEMPTS)
+    if attempts < 0 or (isinstance(games, int) and games < 0):
+        raise InputError("games and shrink must be 0 or more")
+    seconds, out = options.get("time_limit", DEFAULT_SECONDS), options.get("out")
+    folder = None if out is None else Path(out)
+    skip = options.get("skip", ())
+    search = Search(
+        subject,
+        given=() if isinstance(games, int) else _labelled(games),
+        plan=Plan(
+            options.get("seed", 0),
+            options.get("restrictions", Restrictions()),
+            (skip,) if isinstance(skip, str) else tuple(skip),
+        ),
+        generated=games if isinstance(games, int) else 0,
+        tolerance=to_fraction(options.get("tolerance", DEFAULT_TOLERANCE), floats="decimal"),
+        seconds=seconds,
+    )
+    journal = folder and folder / "journal"
+    settings = Settings(options.get("jobs", 1), seconds, options.get("scheduler"), journal)
+    strict = options.get("strict", False)
+    return run_audit(search, settings, strict=strict, attempts=attempts, folder=folder)
+
+
+def _labelled(games: GameSource | Iterable[GameSource]) -> tuple[tuple[str, Game], ...]:
+    listed = [games] if isinstance(games, Game | str | os.PathLike | dict) else games
+    return tuple(
+        (
+            os.fspath(game) if isinstance(game, str | os.PathLike) else f"game {number}",
+            game if isinstance(game, Game) else load_game(game, floats="decimal"),
+        )
+        for number, game in enumerate(listed, 1)
+    )

@@ -1,0 +1,72 @@
+"""A game as it is written, as a solver receives it, and as the solver's doubles really are."""
+
+from collections.abc import Callable
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from checks.transforms import with_numbers
+from exact import Game, InputError
+from exact.formats.documents import Document, game_document
+from exact.rational import approximate, parse_rational, readable, to_fraction
+
+
+def solver_input(game: Game) -> Document:
+    """Every payoff is the nearest double, and the resources are a list."""
+    return {
+        "targets": [
+            {
+                "name": target.name,
+                **{
+                    player: {"uncovered": _double(p.uncovered), "covered": _double(p.covered)}
+                    for player, p in (("attacker", target.attacker), ("defender", target.defender))
+                },
+            }
+            for target in game.targets
+        ],
+        "resources": [
+            {"name": r.name, "count": r.count, "schedules": [list(s) for s in r.schedules]}
+            for r in game.resources
+        ],
+    }
+
+
+def as_seen(game: Game) -> Game:
+    """The exact values of the doubles in `solver_input`. Truth is computed for this game."""
+    return _through_doubles(game, Fraction)
+
+
+def as_written(game: Game) -> Game:
+    """The shortest decimals that give those same doubles."""
+    return _through_doubles(game, lambda x: to_fraction(x, floats="decimal"))
+
+
+def _through_doubles(game: Game, read: Callable[[float], Fraction]) -> Game:
+    return with_numbers(game, lambda x: read(_double(x)))
+
+
+def _double(payoff: Fraction) -> float:
+    try:
+        return float(payoff)
+    except OverflowError:
+        raise InputError(f"the payoff {readable(payoff)} does not fit a double") from None
+
+
+def decimal_height(value: Fraction) -> int:
+    """How hard a double is to read: its digits first, then its magnitude."""
+    if not value:
+        return 0
+    number = Decimal(approximate(value, 17)).normalize(Context(prec=17))
+    sign, digits, _ = number.as_tuple()
+    return 100 * len(digits) + 20 * abs(number.adjusted()) + 2 * digits[0] + digits[-1] + sign
+
+
+def as_decimals(game: Game) -> Document:
+    """The game's JSON with 0.1 where we would write 1/10, if its payoffs are short decimals."""
+    document = game_document(game)
+    for target in document["targets"]:
+        for payoff in (target["attacker"], target["defender"]):
+            for key, text in payoff.items():
+                value = parse_rational(text)
+                if "/" in text and parse_rational(decimal := approximate(value, 17)) == value:
+                    payoff[key] = decimal
+    return document

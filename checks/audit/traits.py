@@ -1,0 +1,35 @@
+"""What is special about a game. The traits that a fault cannot do without are its cause."""
+
+from fractions import Fraction
+
+from checks.audit.tolerance import scale
+from checks.transforms import PLAYERS, numbers, units
+from exact import Game, solve
+
+_LARGE = 500
+_NEAR = Fraction(1, 200)
+# Rounding to decimals moves an exact tie by about this much.
+_ROUNDING = Fraction(1, 2**52)
+
+
+def traits(game: Game) -> frozenset[str]:
+    schedules = [schedule for resource in game.resources for schedule in resource.schedules]
+    level, spread = solve(game).attacker_value, scale(game, "attacker")
+    # An uncoverable target that sets the attacker's value ties only with itself.
+    coverable = {name for schedule in schedules for name in schedule}
+    leads = [(t.attacker.uncovered - level) / spread for t in game.targets if t.name in coverable]
+    payoffs = {(t.attacker, t.defender) for t in game.targets}
+    found = {
+        "large payoffs": max(map(abs, numbers(game))) > _LARGE,
+        "small payoffs": any(scale(game, player) * _LARGE < 1 for player in PLAYERS),
+        "an exact tie": any(abs(lead) <= _ROUNDING for lead in leads),
+        "a near tie": any(_ROUNDING < abs(lead) <= _NEAR for lead in leads),
+        "a target that is never attacked": any(lead < -_NEAR for lead in leads),
+        "duplicate targets": len(payoffs) < len(game.targets),
+        "an uncoverable target": len(coverable) < len(game.targets),
+        "spare resources": units(game) >= len(game.targets),
+        "schedules of several targets": any(len(schedule) > 1 for schedule in schedules),
+        "resources that differ": len(game.resources) > 1,
+        "a flat payoff": not game.strictly_monotone,
+    }
+    return frozenset(trait for trait, present in found.items() if present)

@@ -1,0 +1,61 @@
+"""The textbook solver: one linear program for each target, on HiGHS.
+
+    exact-ssg audit --solver examples/multiple_lps.py:solve
+    exact-ssg audit --command "python examples/multiple_lps.py"
+
+`solve` fails the audit on tiny payoffs, because HiGHS's tolerances are absolute. `solve_scaled`
+is the cure.
+"""
+
+import json
+import sys
+from typing import Any
+
+import highspy
+
+Json = dict[str, Any]
+
+
+def solve(game: Json, attacker_unit: float = 1, defender_unit: float = 1) -> Json:
+    deployments: set[frozenset[str]] = {frozenset()}
+    for resource in game["resources"]:
+        for _ in range(resource["count"]):
+            deployments |= {d.union(s) for d in deployments for s in resource["schedules"]}
+    answers = []
+    for attacked in game["targets"]:
+        lp = highspy.Highs()
+        lp.silent()
+        plays = {d: lp.addVariable() for d in sorted(deployments, key=sorted)}
+        lp.addConstr(lp.qsum(plays.values()) == 1)
+        coverage = {target["name"]: lp.addVariable() for target in game["targets"]}
+        for name, p in coverage.items():
+            # Any part of a schedule is a schedule, so a target may get less than it could.
+            lp.addConstr(p <= lp.qsum(x for d, x in plays.items() if name in d))
+        gain = utility(attacked, "attacker", coverage, attacker_unit)
+        for rival in game["targets"]:
+            if rival is not attacked:
+                lp.addConstr(utility(rival, "attacker", coverage, attacker_unit) <= gain)
+        lp.maximize(utility(attacked, "defender", coverage, defender_unit))
+        if lp.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            found = [lp.val(p) for p in coverage.values()]
+            value = lp.getObjectiveValue() * defender_unit
+            answers.append({"coverage": found, "attacked": attacked["name"], "value": value})
+    return max(answers, key=lambda answer: answer["value"])
+
+
+def utility(target: Json, player: str, coverage: Json, unit: float) -> Any:
+    uncovered, covered = target[player]["uncovered"] / unit, target[player]["covered"] / unit
+    return uncovered + (covered - uncovered) * coverage[target["name"]]
+
+
+def solve_scaled(game: Json) -> Json:
+    """The same, with each player's payoffs divided by his largest."""
+    units = (
+        max(abs(x) for target in game["targets"] for x in target[player].values()) or 1
+        for player in ("attacker", "defender")
+    )
+    return solve(game, *units)
+
+
+if __name__ == "__main__":
+    json.dump(solve(json.load(sys.stdin)), sys.stdout)
