@@ -6,9 +6,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from operator import index
+from typing import SupportsIndex
 
+from exact import limits
 from exact.errors import InputError
-from exact.rational import Number, readable, to_fraction
+from exact.rational import Number, format_rational, readable, to_fraction
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -30,7 +33,7 @@ class Payoff:
         return self.uncovered + self.slope * coverage
 
     def __repr__(self) -> str:
-        return f"Payoff(uncovered={readable(self.uncovered)!r}, covered={readable(self.covered)!r})"
+        return f"Payoff({format_rational(self.uncovered)!r}, {format_rational(self.covered)!r})"
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,8 @@ class Resource:
     def __init__(self, name: str, schedules: Iterable[Iterable[str]], count: int = 1) -> None:
         if isinstance(count, bool) or not isinstance(count, int) or count < 0:
             raise InputError(f"resource {name!r}: count must be a whole number, 0 or more")
+        if count > limits.MAX_UNITS:
+            raise InputError(f"resource {name!r}: count may be at most {limits.MAX_UNITS:,}")
         listed = list(schedules)
         if any(isinstance(schedule, str) for schedule in listed):
             raise InputError(f"resource {name!r}: each schedule must be a list of target names")
@@ -118,8 +123,10 @@ class Game:
 
     def __init__(self, targets: Iterable[Target], resources: int | Iterable[Resource]) -> None:
         object.__setattr__(self, "targets", tuple(targets))
-        if isinstance(resources, int):
-            resources = [Resource.anywhere((target.name for target in self.targets), resources)]
+        if isinstance(resources, SupportsIndex) and not isinstance(resources, bool):
+            resources = [Resource.anywhere((t.name for t in self.targets), index(resources))]
+        if isinstance(resources, str) or not isinstance(resources, Iterable):
+            raise InputError("resources must be a whole number or a list of Resources")
         object.__setattr__(self, "resources", tuple(resources))
         _ = self.defender_side  # building it checks names and schedules
 
@@ -142,6 +149,11 @@ class Game:
 
     def __getitem__(self, name: str) -> Target:
         return self.targets[self.defender_side.position(name)]
+
+    def _repr_html_(self) -> str:
+        from exact.notebook import game_html
+
+        return game_html(self)
 
 
 def _wrong_way(name: str, player: str, payoff: Payoff) -> InputError:

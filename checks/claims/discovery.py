@@ -25,7 +25,7 @@ def decide_lemma_7(study: Study) -> Decision:
     return Decision(
         "holds",
         evidence={"points": {study.game.names[t]: format_vector(p) for t, p in points.items()}},
-        margin=Margin.of(depth, f"R_t^n is {approximate(depth, 3)}γ deep"),
+        margin=Margin.of(depth, f"{approximate(depth, 3)}γ deep"),
     )
 
 

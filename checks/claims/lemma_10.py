@@ -45,7 +45,7 @@ def decide_lemma_10(study: Study) -> Decision:
     return Decision(
         "holds",
         evidence={"vertices": count, "largest_denominator": format_rational(largest)},
-        margin=Margin(1 - used / allowed, f"{used:.1f} of {allowed:.1f} bits"),
+        margin=Margin(1 - used / allowed, f"{used:.0f} of {allowed:.0f} bits"),
         tallies={"games": 1, "vertices": count, **_broken_links(study, longest_rows)},
         measures={"bits_used": used, "bits_allowed": allowed},
     )

@@ -54,7 +54,7 @@ def decide_lemma_9(study: Study, *, corrected: bool) -> Decision:
     if tightest.reaches(required, n, surds.sign_by_sympy) == bool(short):
         raise UndecidedError("sympy disagrees about a sign in Q(√n)")
     distance, bound = approximate(tightest.rough, 4), 1 / _rough_root(int(required.q))
-    margin = Margin.of(tightest.rough / bound - 1, f"{distance}γ, needs {approximate(bound, 4)}γ")
+    margin = Margin.of(tightest.rough / bound - 1, f"{distance}γ vs {approximate(bound, 4)}γ")
     if not short:
         return Decision("holds", evidence={}, margin=margin)
     if tightest.vertex is None:
@@ -109,7 +109,7 @@ CLAIMS = (
     ),
     Claim(
         "lemma-9-corrected",
-        "q is min(γ/(2n), γ/(4√n)) inside",
+        "q is min(γ/2n, γ/4√n) inside",
         partial(decide_lemma_9, corrected=True),
     ),
 )

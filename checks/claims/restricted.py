@@ -96,5 +96,5 @@ def _conservative_face(study: Study, k: int, target: int) -> list[Point]:
 CLAIMS = (
     Claim("lemma-4", "R^k lies inside P", decide_lemma_4),
     Claim("lemma-5", "R^k is closed down to kγ", decide_lemma_5),
-    Claim("lemma-6", "optima leave untied targets at kγ", decide_lemma_6),
+    Claim("lemma-6", "untied targets stay at kγ", decide_lemma_6),
 )

@@ -11,12 +11,16 @@ _MOST_ROWS = 40
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[int] = ()) -> str:
-    """Aligned columns; those in `right` are right-aligned. Cells are never read as numbers."""
-    from tabulate import tabulate
-
+    """Aligned columns under a rule; those in `right` are right-aligned."""
     listed, flush_right = list(rows), set(right)
-    alignment = ["right" if i in flush_right else "left" for i in range(len(headers))]
-    return tabulate(listed, headers, disable_numparse=True, colalign=alignment if listed else None)
+    widths = [max(map(len, column)) for column in zip(headers, *listed, strict=True)]
+
+    def line(cells: Sequence[str]) -> str:
+        sized = enumerate(zip(cells, widths, strict=True))
+        return "  ".join(c.rjust(w) if i in flush_right else c.ljust(w) for i, (c, w) in sized)
+
+    rule = ["-" * width for width in widths]
+    return "\n".join(line(cells).rstrip() for cells in (headers, rule, *listed))
 
 
 def with_decimal(value: Fraction) -> str:

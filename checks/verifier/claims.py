@@ -59,4 +59,7 @@ def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
 
 def _row(entry: object, n: int) -> Row:
     normal, bound = fields(entry, "facets", "normal", "at_most")
-    return Row.of(vector(normal, "facets", n), rational(bound, "facets"))
+    written = vector(normal, "facets", n), rational(bound, "facets")
+    row = Row.of(*written)
+    require(tuple(row) == written, "facets: one is not written in coprime integers")
+    return row

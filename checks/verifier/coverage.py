@@ -88,7 +88,9 @@ class Coverage:
     def _is_facet(self, row: Row) -> bool:
         if row in self._blocked:
             return True
-        if row.bound <= 0 or min(row.normal) < 0 or any(b.slack(row.normal) for b in self._blocked):
+        if row.bound <= 0 or min(row.normal) < 0 or not any(row.normal):
+            return False
+        if any(blocked.slack(row.normal) for blocked in self._blocked):
             return False
         slacks = [row.slack(corner) for corner in self.maximal]
         tight = [corner for corner, slack in zip(self.maximal, slacks, strict=True) if not slack]

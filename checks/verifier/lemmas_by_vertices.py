@@ -69,6 +69,8 @@ def lemma_9(geometry: Geometry, verdict: str, evidence: object, *, corrected: bo
         k, t = whole(level, "k", 1, n), geometry.game.target(name, "target")
         point = vector(written, "point", n)
         require(inside(geometry.rows(k, t), point), f"the point is not in R_t^{k}")
+        tight = (row.normal for row in geometry.rows(k, t) if not row.slack(point))
+        require(rank(tight) == n, f"the point is not a vertex of R_t^{k}")
         far = all(clears(row, row.slack(point), t) for row in geometry.rows(k - 1, t))
         require(not far, "the step from this point ends far enough from every boundary")
         return
