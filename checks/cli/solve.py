@@ -1,13 +1,24 @@
 """`exact-ssg solve`."""
 
+import sys
+import time
+from fractions import Fraction
+from pathlib import Path
+
 import click
 
-from checks.cli.common import emit_json, json_option, resources_option
+from checks.cli.campaign_options import time_limit_option
+from checks.cli.common import ExitCode, emit_json, json_option, resources_option
 from checks.reports.text import coverage_text, strategy_text, with_decimal
-from exact import load_game, solve
-from exact.formats.documents import strategy_document
-from exact.rational import format_rational, format_vector
+from exact import Game, InputError, Solution, UndecidedError, load_game, solve
+from exact.files import write_atomically
+from exact.formats.documents import to_json
+from exact.rational import approximate, format_rational
 from exact.solvers import Method
+from exact.solvers.clock import TimeLimitError
+from exact.solvers.documents import solution_document
+
+_SECONDS_BETWEEN_LOG_LINES = 5
 
 
 @click.command("solve")
@@ -19,32 +30,111 @@ from exact.solvers import Method
     show_default=True,
     help="vertices is the ground truth for small games: one LP a target, by enumeration.",
 )
+@click.option(
+    "--certificate",
+    type=click.Path(dir_okay=False, readable=False, path_type=Path),
+    metavar="FILE",
+    help="Write a proof of optimality, for `exact-ssg verify`.",
+)
+@time_limit_option(600, "Give up after this long; auto then prints proved bounds on the value.")
 @resources_option
 @json_option
-def command(source: str, method: Method, resources: int | None, as_json: bool) -> None:
+def command(
+    source: str,
+    method: Method,
+    certificate: Path | None,
+    time_limit: float | None,
+    resources: int | None,
+    as_json: bool,
+) -> None:
     """Find the defender's optimal commitment, exactly.
 
     \b
     Examples:
       exact-ssg solve figure-1
       exact-ssg solve targets.csv --resources 2 --json
+      exact-ssg solve game.json --certificate optimum.json --time-limit 60
     """
-    solution = solve(load_game(source, resources=resources), method=method)
+    game = load_game(source, resources=resources)
+    if certificate:
+        _check_destination(certificate, Path(source))
+    if method == "vertices":
+        solution = _enumerated(game, time_limit)
+    else:
+        solution = _solved(game, time_limit, as_json)
+    if certificate:
+        write_atomically(certificate, to_json(solution.certificate()))
     if as_json:
-        emit_json(
-            {
-                "format": "exact-ssg/solution/1",
-                "method": solution.method,
-                "value": format_rational(solution.value),
-                "attacker_value": format_rational(solution.attacker_value),
-                "attacked": solution.attacked,
-                "coverage": format_vector(solution.coverage),
-                "strategy": strategy_document(solution.strategy),
-            }
-        )
+        emit_json(solution_document(solution))
         return
     click.echo(f"value           {with_decimal(solution.value)}")
     click.echo(f"attacker value  {with_decimal(solution.attacker_value)}")
     click.echo(f"attacked        {solution.attacked}")
     click.echo(coverage_text(solution.names, solution.coverage))
     click.echo(strategy_text(solution.strategy))
+
+
+def _check_destination(certificate: Path, source: Path) -> None:
+    """Before the work, so that none of it is lost."""
+    try:
+        if not certificate.resolve().parent.is_dir():
+            raise InputError(f"cannot write {certificate}: there is no such folder")
+        if certificate.is_file() and source.is_file() and certificate.samefile(source):
+            raise InputError(f"--certificate {certificate} would overwrite the game")
+    except OSError as error:
+        raise InputError(f"cannot write {certificate}: {error.strerror or error}") from None
+
+
+def _solved(game: Game, time_limit: float | None, as_json: bool) -> Solution:
+    try:
+        with _ProgressLine() as progress:
+            return solve(game, time_limit=time_limit, progress=progress.show)
+    except TimeLimitError as stop:
+        if not as_json:
+            raise
+        click.echo(f"undecided: {stop}", err=True)
+        emit_json(
+            {
+                "format": "exact-ssg/undecided/1",
+                "status": "undecided",
+                "reason": str(stop),
+                "lower": format_rational(stop.lower),
+                "upper": format_rational(stop.upper),
+            }
+        )
+        raise click.exceptions.Exit(ExitCode.UNDECIDED) from None
+
+
+def _enumerated(game: Game, time_limit: float | None) -> Solution:
+    from checks.campaign import call_with_limit
+    from exact.solvers.vertices import solve_by_vertices
+
+    try:
+        return call_with_limit(solve_by_vertices, game, seconds=time_limit)
+    except UndecidedError as error:
+        raise UndecidedError(f"{error}; --method auto does not enumerate") from None
+
+
+class _ProgressLine:
+    """On a terminal, one line that is redrawn and then wiped. In a log, a line now and then."""
+
+    def __init__(self) -> None:
+        self._started = self._last_line = time.monotonic()
+        self._width = 0
+
+    def __enter__(self) -> "_ProgressLine":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._width:
+            click.echo("\r" + " " * self._width + "\r", err=True, nl=False)
+
+    def show(self, lower: Fraction, upper: Fraction) -> None:
+        now = time.monotonic()
+        line = f"{now - self._started:.0f} s: {approximate(lower)} ≤ value ≤ {approximate(upper)}"
+        if sys.stderr.isatty():
+            self._width = max(self._width, len(line))
+            click.echo("\r" + line.ljust(self._width), err=True, nl=False)
+        elif now - self._last_line >= _SECONDS_BETWEEN_LOG_LINES:
+            self._last_line = now
+            click.echo(line, err=True)

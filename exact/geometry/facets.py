@@ -1,13 +1,14 @@
 """The facets of P, through its anti-blocker (Fulkerson, 1971)."""
 
+import math
 from collections.abc import Sequence
 from functools import reduce
 from operator import or_
 
-from flint import fmpq
-
+from exact.errors import UndecidedError
+from exact.geometry import antiblocker
 from exact.geometry.deployments import members
-from exact.geometry.polytope import Polytope, Row, floor_rows
+from exact.geometry.polytope import Row, check_enumerable
 
 
 def upper_facets(dimension: int, maximal: Sequence[int]) -> tuple[Row, ...]:
@@ -18,21 +19,32 @@ def upper_facets(dimension: int, maximal: Sequence[int]) -> tuple[Row, ...]:
     """
     coverable = reduce(or_, maximal)
     axes = list(members(coverable))
-    facets = [
-        Row(tuple(int(i == j) for j in range(dimension)), 0)
-        for i in range(dimension)
-        if i not in axes
-    ]
-    if axes:
-        limits = [Row(tuple(mask >> i & 1 for i in axes), 1) for mask in maximal]
-        anti_blocker = Polytope((*limits, *floor_rows(len(axes), fmpq())))
-        tight_cover = [0] * len(anti_blocker.vertices)
-        for mask, slacks in zip(maximal, anti_blocker.slacks, strict=False):
-            for v, slack in enumerate(slacks):
-                if not slack:
-                    tight_cover[v] |= mask
-        for vertex, cover in zip(anti_blocker.vertices, tight_cover, strict=True):
-            if cover == coverable:
-                weights = dict(zip(axes, vertex, strict=True))
-                facets.append(Row.of((weights.get(i, 0) for i in range(dimension)), 1))
+
+    def row(weights: dict[int, int], bound: int) -> Row:
+        return Row(tuple(weights.get(i, 0) for i in range(dimension)), bound)
+
+    facets = [row({i: 1}, 0) for i in range(dimension) if i not in axes]
+    size = maximal[0].bit_count()
+    if len(maximal) == math.comb(len(axes), size) and all(s.bit_count() == size for s in maximal):
+        # Any `size` targets at once: n + 1 facets, but an anti-blocker of nearly 2ⁿ vertices.
+        if size < len(axes):
+            facets.append(row(dict.fromkeys(axes, 1), size))
+        if size > 1 or size == len(axes):
+            facets += [row({i: 1}, 1) for i in axes]
+    else:
+        facets += [row(dict(zip(axes, y, strict=False)), y[-1]) for y in _normals(axes, maximal)]
     return tuple(sorted(facets))
+
+
+def _normals(axes: list[int], maximal: Sequence[int]) -> list[list[int]]:
+    check_enumerable(len(axes), len(maximal))
+    sets = sorted([k for k, i in enumerate(axes) if mask >> i & 1] for mask in maximal)
+    masks = [sum(1 << k for k in targets) for targets in sets]
+    normals = [
+        y
+        for y, tight in antiblocker.vertices(len(axes), sets)
+        if reduce(or_, (masks[j] for j in tight), 0).bit_count() == len(axes)
+    ]
+    if any(sum(map(y.__getitem__, targets)) > y[-1] for y in normals for targets in sets):
+        raise UndecidedError("a facet was found that a deployment breaks")
+    return normals

@@ -6,7 +6,7 @@ from flint import fmpq
 
 from exact.game import DefenderSide
 from exact.geometry.polytope import Row
-from exact.solvers import schedules, single_target
+from exact.solvers import single_target
 from exact.solvers.clock import Clock
 from exact.solvers.ray import ONE, ZERO, Ray, Reach
 
@@ -16,6 +16,8 @@ def reach(side: DefenderSide, ray: Ray, clock: Clock) -> Reach:
         len(s) <= 1 for resource in side.resources if resource.count for s in resource.schedules
     ):
         return single_target.reach(side, ray, clock)
+    from exact.solvers import schedules
+
     return schedules.reach(side, ray, clock)
 
 

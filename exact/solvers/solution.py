@@ -77,3 +77,8 @@ class Solution:
             f"attacker_value={readable(self.attacker_value)}, attacked={self.attacked!r}, "
             f"coverage=({', '.join(shown)}), method={self.method!r})"
         )
+
+    def _repr_html_(self) -> str:
+        from exact.notebook import solution_html
+
+        return solution_html(self)

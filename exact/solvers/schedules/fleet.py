@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from exact.game import DefenderSide
 
@@ -117,7 +117,7 @@ class Fleet:
         return self.column((p, s) for p, s in units if s is not None)
 
     @cached_property
-    def _menus(self) -> list[tuple[list[int], list["itemgetter[tuple[int, ...]]"]]]:
+    def _menus(self) -> list[tuple[list[int], list["itemgetter[Any]"]]]:
         """Each pool's distinct schedules. Position n pads them, so that a reader gives a tuple."""
         menus = []
         for pool in self.pools:

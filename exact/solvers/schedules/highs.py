@@ -20,7 +20,7 @@ def new_model(rows: Iterable[tuple[float, float]]) -> highspy.Highs:
 def add_column(
     model: highspy.Highs, cost: float, upper: float, rows: Sequence[int], entries: Sequence[float]
 ) -> None:
-    model.addCol(cost, 0.0, upper, len(rows), rows, entries)
+    model.addCol(cost, 0.0, upper, len(rows), list(rows), list(entries))
 
 
 def solved(model: highspy.Highs) -> bool:

@@ -65,8 +65,8 @@ class Relaxation:
     def _solve(self, node: Node, weights: list[float]) -> bool:
         n, count = self._fleet.n, len(self._duties)
         allowed = [float(s in node.menus[p]) for p, s in self._duties]
-        self._model.changeColsCost(n, range(n), [-weight for weight in weights])
-        self._model.changeColsBounds(count, range(n, n + count), [0.0] * count, allowed)
+        self._model.changeColsCost(n, list(range(n)), [-weight for weight in weights])
+        self._model.changeColsBounds(count, list(range(n, n + count)), [0.0] * count, allowed)
         for p, units in enumerate(node.units):
             self._model.changeRowBounds(n + p, -highs.INFINITY, units)
         return highs.solved(self._model)

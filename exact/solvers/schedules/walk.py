@@ -137,11 +137,11 @@ class Walk:
         echelon, rank = nmod_mat(fmpz_mat(vectors).transpose(), _PRIME).rref()
         chosen: list[int] = []
         for j in range(len(candidates)):
-            if len(chosen) < rank and echelon[len(chosen), j] != 0:
+            if len(chosen) < rank and int(echelon[len(chosen), j]):
                 chosen.append(j)
         matrix = fmpz_mat([vectors[j] for j in chosen]).transpose()
         determinant = abs(matrix.det())
-        numerators, denominator = matrix.inv().numer_denom()
+        numerators, denominator = matrix.inv().numer_denom()  # type: ignore[attr-defined]
         adjugate = numerators * (determinant // denominator)
         self._basis = [candidates[j] for j in chosen]
         self._inverse = [list(map(int, row)) for row in adjugate.tolist()]
