@@ -67,7 +67,9 @@ def one_of(value: object, place: str, choices: Iterable[str]) -> str:
 
 def whole(value: object, place: str, least: int = 0, most: int = 10**18) -> int:
     if type(value) is not int or not least <= value <= most:
-        raise Rejected(f"{place}: expected a whole number from {least} to {most}")
+        raise Rejected(
+            f"{place}: expected a whole number from {least} to {most}, with no quotes or point"
+        )
     return value
 
 

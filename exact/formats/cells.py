@@ -14,7 +14,7 @@ _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}.*|\d\d?[-. ]+[A-Za-z]{3}|[A-Za-z]{3}[-. ]\d\d")
 
-_FORMULA = re.compile(r"'*[=+\-@＝＋－＠]")
+_FORMULA_OR_COMMENT = re.compile(r"'*(?:[=+\-@＝＋－＠]|#(?!\d))")
 _SUMMARY = re.compile(r"'*(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNORECASE)
 
 DATE_ADVICE = "spreadsheets turn 1/2 into one unless the column is formatted as text"
@@ -66,14 +66,19 @@ class Notation:
         return marks - {""}
 
 
+def is_comment(cell: object) -> bool:
+    """`#1` is a name."""
+    return isinstance(cell, str) and cell.startswith("#") and not cell[1:2].isdecimal()
+
+
 def is_summary(name: str) -> bool:
     """Whether a last row of this name is more likely a spreadsheet's total than a target."""
     return not name.startswith("'") and bool(_SUMMARY.fullmatch(name))
 
 
 def protected(name: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running `=1+1`."""
-    return f"'{name}" if _FORMULA.match(name) or _SUMMARY.fullmatch(name) else name
+    """A leading apostrophe keeps a name from being taken for a formula, a comment or a total."""
+    return f"'{name}" if _FORMULA_OR_COMMENT.match(name) or _SUMMARY.fullmatch(name) else name
 
 
 def unprotected(cell: str) -> str:

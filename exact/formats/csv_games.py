@@ -12,7 +12,7 @@ from exact.errors import InputError
 from exact.formats.cells import protected
 from exact.formats.drafts import Draft
 from exact.formats.headers import ATTACKER, DEFENDER, Header, Row, find_header, no_header
-from exact.formats.tables import body_rows, read_table
+from exact.formats.tables import body_rows, check_size, read_table
 from exact.game import Game
 from exact.rational import approximate, excerpt, format_rational, parse_rational
 
@@ -23,10 +23,10 @@ _SPREADSHEET_DIGITS = 15
 
 def read_csv(draft: Draft, text: str) -> None:
     delimiter = max(_DELIMITERS, key=lambda candidate: _payoffs_named(text[:_TOP], candidate))
-    if sum(map(text.count, delimiter + "\n")) + text.count("\r") > limits.MAX_CELLS:
-        raise InputError(f"the table has more than {limits.MAX_CELLS:,} cells")
     if not _payoffs_named(text[:_TOP], delimiter):
         raise no_header()
+    lines = text.count("\n") + text.count("\r") - text.count("\r\n")
+    check_size(lines, lines + text.count(delimiter))
     try:
         rows = list(_rows(text, delimiter, strict=True))
     except InputError:

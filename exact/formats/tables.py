@@ -4,12 +4,19 @@ import datetime
 from collections.abc import Sequence
 from fractions import Fraction
 
+from exact import limits
 from exact.errors import InputError
-from exact.formats.cells import DATE_ADVICE, Notation, is_summary, unprotected
+from exact.formats.cells import DATE_ADVICE, Notation, is_comment, is_summary, unprotected
 from exact.formats.drafts import Draft, check_target_count, name_text
 from exact.formats.headers import ATTACKER, DEFENDER, Header, Row
 from exact.game import Payoff
 from exact.rational import excerpt
+
+
+def check_size(rows: int, cells: int) -> None:
+    for count, most, what in ((rows, limits.MAX_ROWS, "rows"), (cells, limits.MAX_CELLS, "cells")):
+        if count > most:
+            raise InputError(f"the table has more than {most:,} {what}")
 
 
 def body_rows(rows: Sequence[Row], header: Header) -> list[tuple[int, Row]]:
@@ -47,6 +54,11 @@ def read_table(
         return value
 
     for number, row in body:
+        if is_comment(row[0]):
+            raise InputError(
+                f"row {number}: {excerpt(row[0])} starts like a comment, but the payoff columns "
+                "are filled: delete the row, or put an apostrophe before the # if it is a target"
+            )
         name = None
         if names is not None:
             try:
@@ -64,11 +76,9 @@ def _at(row: Row, position: int) -> object:
 
 def _says_nothing(row: Row, header: Header) -> bool:
     first = next((cell for cell in row if cell != ""), None)
-    if not (isinstance(first, str) and first.startswith("#")):
+    if not is_comment(first):
         return first is None
-    # "#1" with payoffs beside it is a target.
-    payoffs = [_at(row, i) for positions in header.payoffs.values() for i in positions]
-    return not first[1:2].isdigit() and all(cell == "" for cell in payoffs)
+    return all(_at(row, i) == "" for positions in header.payoffs.values() for i in positions)
 
 
 def _name(cell: object, *, is_last: bool) -> str:

@@ -14,7 +14,7 @@ from exact.errors import InputError
 from exact.formats.drafts import Draft
 from exact.formats.headers import Header, Row, find_header, no_header
 from exact.formats.sources import located
-from exact.formats.tables import body_rows, read_table
+from exact.formats.tables import body_rows, check_size, read_table
 from exact.rational import excerpt
 
 _ENTITY = ["<!ENTITY".encode(codec) for codec in ("utf-8", "utf-16-le", "utf-16-be")]
@@ -82,10 +82,9 @@ def _read_sheet(data: bytes, wanted: str | None) -> tuple[str, Header, list[Row]
 def _rows(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # the stated size may be wrong, and rows beyond it would be lost
     cells = 0
-    for row in sheet.iter_rows():
-        cells += max(len(row), 5)  # a gap of empty rows takes no room in the file
-        if cells > limits.MAX_CELLS:
-            raise InputError(f"the table has more than {limits.MAX_CELLS:,} cells")
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        cells += len(row)
+        check_size(number, cells)  # gaps take no room in the file
         yield ["" if cell.value is None else _value(cell) for cell in row]
 
 

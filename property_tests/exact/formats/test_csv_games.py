@@ -76,6 +76,7 @@ REFUSED = {
     HEADER[:-1] + ",latitude\na,1,0,0,1,52\nb,1,0,0,51": "row 3 has 5 cells",
     HEADER[:-1] + ',notes\na,1,0,0,1,"open\nb,1,0,0,1,x': "row 2: a quotation mark",
     HEADER + "a,1,0,0,0\na,1,0,0,0": "row 3: duplicate target name 'a', also at row 2",
+    HEADER + "#a,1,0,0,0": "row 2: '#a' starts like a comment",
     HEADER + ",1,0,0,0": "row 2, column A .*name is missing",
     HEADER + "a,0,1,0,0": "row 2: target 'a'.*attacker.*swapped",
     HEADER + "a,1,0,1,0": "row 2: target 'a'.*defender.*swapped",
@@ -129,7 +130,21 @@ def test_the_defenders_side_needs_no_attacker():
         assert load_defender_side(io.StringIO(text), 1) == GAME.defender_side
 
 
-AWKWARD = ["=1+1", "'=1", "''+", "'a", "-5", "@x", "Total", "'sum", "#a", 'a" ,b', "a;=1", "007"]
+AWKWARD = [
+    "=1+1",
+    "'=1",
+    "''+",
+    "'a",
+    "-5",
+    "@x",
+    "Total",
+    "'sum",
+    "#a",
+    "#1",
+    'a" ,b',
+    "a;=1",
+    "007",
+]
 names = st.sampled_from(AWKWARD) | st.text("'=\";,|#a1é ", min_size=1).map(str.strip).filter(bool)
 amounts = st.fractions(min_value=0) | st.decimals(0, 10**13, places=3).map(Fraction)
 

@@ -55,6 +55,7 @@ PAST_A_LIMIT = {
         resources=json.dumps([{"schedules": [], "count": 10**6}] * 2)
     ),
     "1,000 characters": HEADER + "a" * 1001 + ",1,0,0,0",
+    "1,048,576 rows": HEADER + "\n" * 2**20,
     "131,072 characters": HEADER + "a," + "1" * 200_000,
 }
 

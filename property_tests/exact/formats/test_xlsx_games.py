@@ -68,14 +68,14 @@ def test_refusals_name_the_cell(cell, number_format, message):
     [
         (lambda xml: xml + b" " * 2**21, "unpacks to more than 1 MiB"),
         (lambda xml: b'<!DOCTYPE x [<!ENTITY a "b">]>' + xml, "XML entities"),
-        (lambda xml: xml.replace(b'<row r="3"', b'<row r="999999999999"'), "more than"),
+        (lambda xml: xml.replace(b'<row r="3"', b'<row r="999999999999"'), "1,000 rows"),
         (lambda xml: xml[:-40], "damaged"),
     ],
     ids=["zip bomb", "entities", "far row", "cut short"],
 )
 def test_workbooks_that_would_blow_up(change, message, monkeypatch):
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 2**20)
-    monkeypatch.setattr(limits, "MAX_CELLS", 10_000)
+    monkeypatch.setattr(limits, "MAX_ROWS", 1000)
     with pytest.raises(InputError, match=message):
         read(edited(workbook(Data=ROWS), change))
 
