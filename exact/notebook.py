@@ -5,6 +5,7 @@ Styles are inline and take the colour of the text around them, so any theme suit
 
 import html
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -131,7 +132,11 @@ def _with_decimal(value: Fraction) -> str:
 
 
 def _number(value: Fraction | int) -> str:
-    return readable(value).replace("-", "−")
+    text, decimal = readable(value), approximate(value, 17)
+    # A near tie often lies in the last digits of a decimal, which rounding would hide.
+    if len(text) > 7 and not text.lstrip("-").isdigit() and Decimal(decimal) == value:
+        text = decimal
+    return text.replace("-", "−")
 
 
 def _text(name: str) -> str:

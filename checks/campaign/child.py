@@ -7,6 +7,7 @@ its lifeline, a socket to the parent, closes. It then kills the worker and all t
 
 import contextlib
 import ctypes
+import gc
 import os
 import pickle
 import selectors
@@ -44,6 +45,7 @@ def run(task: Task | None, channel: socket.socket, lifeline: socket.socket) -> N
     try:
         # In a session of its own the worker does not hear Ctrl-C: the parent decides what follows.
         os.setsid()
+        gc.freeze()  # the parent's garbage may own files and processes; it is not ours to close
         signal.set_wakeup_fd(-1)
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_SETMASK, ())
@@ -61,7 +63,8 @@ def run(task: Task | None, channel: socket.socket, lifeline: socket.socket) -> N
 
 def _ask_linux(option: int, value: int) -> None:
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(option, *map(ctypes.c_ulong, (value, 0, 0, 0)))
+        with contextlib.suppress(OSError, AttributeError):  # a static build of Python
+            ctypes.CDLL(None).prctl(option, *map(ctypes.c_ulong, (value, 0, 0, 0)))
 
 
 def _guard(worker: int, lifeline: socket.socket) -> None:

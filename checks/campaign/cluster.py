@@ -18,6 +18,7 @@ from typing import Any
 from checks.campaign.journal import source_digest
 from checks.campaign.pool import LocalPool
 from checks.campaign.tasks import Outcome, Work
+from checks.campaign.worker import pickled
 from exact.errors import InputError, UndecidedError
 
 _SECONDS_BETWEEN_COUNTS = 2
@@ -41,7 +42,7 @@ class ClusterPool:
         except ImportError:
             raise InputError('--scheduler needs Dask: install the "dask" extra') from None
         self._run = f"exact-ssg-{secrets.token_hex(8)}"
-        order = _Order(self._run, source_digest(), pickle.dumps(work), time_limit)
+        order = _Order(self._run, source_digest(), pickled(work), time_limit)
         self._scheduler = scheduler
         connect: Any = distributed.Client
         try:
@@ -123,6 +124,10 @@ class _Crew:
     idle: list[LocalPool] = field(default_factory=list)
     dismissed: bool = False
 
+    def close_idle(self) -> None:
+        while self.idle:
+            self.idle.pop().close()
+
 
 _crews: dict[str, _Crew] = {}
 _crews_lock = threading.Lock()
@@ -132,6 +137,9 @@ def _perform(order: _Order, index: int) -> Outcome:
     if order.source != source_digest():
         raise InputError("a Dask worker has another version of exact-ssg; install this one there")
     with _crews_lock:
+        if order.run not in _crews:
+            for other in _crews.values():  # a run that was killed never dismissed its crew
+                other.close_idle()
         crew = _crews.setdefault(order.run, _Crew())
         pool = crew.idle.pop() if crew.idle else None
     # A Dask worker is full of threads and sockets, so it is not forked.
@@ -156,5 +164,4 @@ def _dismiss(run: str) -> None:
     with _crews_lock:
         crew = _crews.setdefault(run, _Crew())
         crew.dismissed = True
-        while crew.idle:
-            crew.idle.pop().close()
+        crew.close_idle()

@@ -29,11 +29,6 @@ class Progress:
     def close(self) -> None:
         if self._bar is not None:
             self._bar.close()
-        if 0 < self._journal.saved < self._count:
-            advice = (
-                "the same command resumes" if self._journal.path else "--out DIR would keep them"
-            )
-            self._say(f"stopped after {self._tally()}; {advice}")
 
     def _tally(self) -> str:
         return f"{self._journal.saved:,} of {self._count:,} games"

@@ -18,7 +18,7 @@ from typing import Any, TypeVar
 
 from checks.campaign import child
 from checks.campaign.tasks import check_time_limit
-from exact.errors import UndecidedError
+from exact.errors import InputError, UndecidedError
 
 T = TypeVar("T")
 
@@ -64,7 +64,7 @@ class Worker:
     def __init__(self, task: child.Task, *, fresh: bool) -> None:
         if os.name != "posix":
             raise UndecidedError("worker processes need Linux or macOS; on Windows, use WSL")
-        pickled = pickle.dumps(task) if fresh else None
+        packed = pickled(task) if fresh else None
         self.attempt = Attempt(-1, math.inf, over=True)
         self.alive = True
         self._unread = bytearray()
@@ -82,18 +82,23 @@ class Worker:
         except OSError as error:
             raise UndecidedError(f"cannot start a worker: {error.strerror or error}") from None
         if fresh:
-            self._send(pickled)
+            self._send(packed)
 
     def _fork(self, task: child.Task, channel: socket.socket, lifeline: socket.socket) -> None:
         for stream in (sys.stdout, sys.stderr):
             with contextlib.suppress(Exception):
                 stream.flush()  # or the child would print it again
-        with warnings.catch_warnings():
-            # Python 3.12 warns of any other thread, even the idle ones of NumPy and Jupyter.
-            warnings.simplefilter("ignore", DeprecationWarning)
-            self._pid = os.fork()
-        if not self._pid:
-            child.run(task, channel, lifeline)
+        # Ctrl-C must wait until the child cannot unwind into its parent's code.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            with warnings.catch_warnings():
+                # Python 3.12 warns of any other thread, even the idle ones of NumPy and Jupyter.
+                warnings.simplefilter("ignore", DeprecationWarning)
+                self._pid = os.fork()
+            if not self._pid:
+                child.run(task, channel, lifeline)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
     def _spawn(self, channel: socket.socket, lifeline: socket.socket) -> Callable[[], int]:
         import subprocess
@@ -185,6 +190,16 @@ def listen(workers: Collection[Worker], patience: float = _LONGEST_WAIT) -> None
         waited = min(time.monotonic() - before, patience)
     for worker in workers:
         worker.advance(waited, dead=worker.lifeline in ready)
+
+
+def pickled(work: object) -> bytes:
+    try:
+        return pickle.dumps(work)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise InputError(
+            f"the work cannot be sent to another process ({error}); "
+            "define it at the top level of a module"
+        ) from None
 
 
 def time_out_text(seconds: float | None) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from checks.campaign import Settings, usable_cores
-from exact import InputError
+from exact import InputError, UndecidedError
 from exact.files import write_atomically
 from exact.formats.documents import Document
 
@@ -104,7 +104,11 @@ def campaign_options(*, time_limit: float | None) -> Decorator:
                     _make_folder(folder)
             journal = out / "journal" if out else None
             settings = Settings(jobs or usable_cores(), time_limit, scheduler, journal, True)
-            return command(*args, campaign=Campaign(settings, out, report, junit), **others)
+            try:
+                return command(*args, campaign=Campaign(settings, out, report, junit), **others)
+            except KeyboardInterrupt:
+                advice = "the same command resumes" if out else "with --out DIR a run can resume"
+                raise UndecidedError(f"interrupted; {advice}") from None
 
         decorated: Callable[..., Any] = gathered
         for option in reversed(options):

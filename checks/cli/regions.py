@@ -34,7 +34,7 @@ _PICTURE_FORMATS = ("png", "svg", "pdf")
     "--plot",
     type=click.Path(dir_okay=False, readable=False, path_type=Path),
     metavar="FILE",
-    help="Draw the regions of two or three targets, as .png, .svg or .pdf.",
+    help="Draw the regions of up to three targets, as .png, .svg or .pdf.",
 )
 @time_limit_option(60, "Give up after this long.")
 @resources_option
@@ -66,9 +66,9 @@ def command(
     if plot and picture_format not in _PICTURE_FORMATS:
         raise InputError(f"--plot {plot}: the name must end in .png, .svg or .pdf")
     game = load_game(source, resources=resources)
-    if plot and len(game.targets) not in (2, 3):
+    if plot and len(game.targets) > 3:
         raise InputError(
-            f"--plot draws two or three targets, and this game has {len(game.targets):,}"
+            f"--plot draws up to three targets, and this game has {len(game.targets):,}"
         )
     found, picture = call_with_limit(_work, game, k, target, picture_format, seconds=time_limit)
     if plot:

@@ -110,7 +110,7 @@ def brief(value: Fraction) -> str:
 
 
 def scientific(value: Fraction) -> str:
-    digits, _, exponent = approximate(value, 4).partition("e")
+    digits, _, exponent = approximate(value, 6 if 1000 < abs(value) < 10**6 else 4).partition("e")
     if exponent:
         digits = f"{digits} × 10{superscript(exponent.lstrip('+'))}".removeprefix("1 × ")
     return digits.replace("-", "−")

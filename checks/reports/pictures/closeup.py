@@ -31,7 +31,7 @@ def draw_closeup(axes: Axes, scene: Scene, window: Window) -> None:
     axes.set_ylabel(_axis_label(scene, window.up))
     centre = next(mark.label for mark in scene.marks if mark.point == window.centre)
     unit = scientific(window.unit)
-    if scene.levels:
+    if scene.levels and window.unit == scene.gamma:
         unit = f"γ = {brief(window.unit)}".replace("= ≈", "≈ ")
     view = "Around" if scene.n == 2 else "A slice through"
     axes.set_title(f"{view} the {centre}\nin units of {unit}")

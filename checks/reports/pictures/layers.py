@@ -11,7 +11,7 @@ from matplotlib.patches import Patch, Polygon
 
 from checks.reports.pictures.canvas import INK, TARGET_COLOURS, short, superscript
 from checks.reports.pictures.scene import Scene
-from checks.reports.pictures.shapes import Outline, outline
+from checks.reports.pictures.shapes import Outline, is_sliver, outline
 from exact.geometry.polytope import Polytope
 from exact.rational import readable
 
@@ -61,6 +61,8 @@ class Layer:
         label = self.label
         if self.polytope.dimension < self.polytope.ambient_dimension:
             label += f" ({('empty', 'a point', 'a segment', 'flat')[self.polytope.dimension + 1]})"
+        elif is_sliver(self.polytope):
+            label += " (very thin)"
         if self.fill or self.hatched:
             return Patch(label=label, **self._patch_style())
         return Line2D([], [], label=label, color=self.colour, lw=self.width, ls=self.dashes)

@@ -3,13 +3,25 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from checks.reports.pictures.canvas import ALARM, FAINT, GOLD, INK, MUTED, Mark, brief, short
+from checks.reports.pictures.canvas import (
+    ALARM,
+    FAINT,
+    GOLD,
+    INK,
+    MUTED,
+    TARGET_COLOURS,
+    Mark,
+    brief,
+    short,
+)
 from exact import Game
 
 _MOST_TARGETS = 12
+_MOST_SCHEDULES = 20
 _COLOURS = {"optimum": GOLD, "suspect": ALARM, "other": MUTED}
 
 
@@ -19,7 +31,11 @@ def profile_figure(game: Game, marks: Sequence[Mark]) -> Figure:
     widest = max(gaps[t] for gaps in shortfalls for t in shown) or Fraction(1)
     height = 1.2 + len(shown) * (0.14 + 0.2 * len(marks))
     figure = Figure(figsize=(9, height), layout="constrained")
-    left, right = figure.subplots(1, 2, sharey=True)
+    if any(len(schedule) > 1 for resource in game.resources for schedule in resource.schedules):
+        first, left, right = figure.subplots(1, 3, sharey=True)
+        _draw_schedules(first, game, shown)
+    else:
+        left, right = figure.subplots(1, 2, sharey=True)
     thickness = 0.76 / len(marks)
     for order, (mark, gaps) in enumerate(zip(marks, shortfalls, strict=True)):
         rows = [row + (order - (len(marks) - 1) / 2) * thickness for row in range(len(shown))]
@@ -33,13 +49,14 @@ def profile_figure(game: Game, marks: Sequence[Mark]) -> Figure:
         best = [row for row, t in zip(rows, shown, strict=True) if not gaps[t]]
         right.scatter([0] * len(best), best, 36, style["color"], clip_on=False, zorder=3)
 
-    left.set_yticks(range(len(shown)), [short(game.names[t]) for t in shown], color=INK)
-    left.set(xlim=(0, 1.25), ylim=(len(shown) - 0.5, -0.5), title="Coverage", axisbelow=True)
+    left.set_yticks(range(len(shown)), [short(game.names[t]) for t in shown])
+    left.set(xlim=(0, 1.35), ylim=(len(shown) - 0.5, -0.5), title="Coverage", axisbelow=True)
     left.set_xticks((0, 0.5, 1), ("0", "½", "1"))
     left.grid(axis="x", color=FAINT, linewidth=0.4)
-    right.set(xlim=(0, 1.35), xticks=[], title="Attacker's utility below his best")
-    for axes in (left, right):
+    right.set(xlim=(0, 1.5), xticks=[], title="Attacker's utility below his best")
+    for axes in figure.axes:
         axes.tick_params(length=0, pad=6)
+        axes.tick_params(axis="y", labelcolor=INK)
         axes.spines["bottom"].set_visible(False)
     entries = [Patch(color=_COLOURS[mark.kind], label=mark.label) for mark in marks]
     if len(shown) < len(game.names):
@@ -49,6 +66,25 @@ def profile_figure(game: Game, marks: Sequence[Mark]) -> Figure:
     return figure
 
 
+def _draw_schedules(axes: Axes, game: Game, shown: Sequence[int]) -> None:
+    """A column for each schedule, with a dot at each of its targets; a colour for each resource."""
+    rows = {game.names[t]: row for row, t in enumerate(shown)}
+    columns = [
+        (TARGET_COLOURS[number % len(TARGET_COLOURS)], covered)
+        for number, resource in enumerate(game.resources)
+        for schedule in resource.schedules
+        if (covered := sorted(rows[name] for name in schedule if name in rows))
+    ]
+    for x, (colour, covered) in enumerate(columns[:_MOST_SCHEDULES]):
+        axes.plot([x] * len(covered), covered, color=colour, linewidth=1, marker="o", markersize=6)
+    total = sum(len(resource.schedules) for resource in game.resources)
+    drawn = min(len(columns), _MOST_SCHEDULES)
+    title = "Schedules" if drawn == total else f"Schedules ({drawn} of {total:,})"
+    axes.set(title=title, xticks=[], xlim=(-1, max(drawn, 4)), axisbelow=True)
+    axes.grid(axis="y", color=FAINT, linewidth=0.4)
+    axes.spines["left"].set_visible(False)
+
+
 def _shortfalls(game: Game, mark: Mark) -> list[Fraction]:
     utilities = [t.attacker.at(p) for t, p in zip(game.targets, mark.point, strict=True)]
     best = max(utilities)
@@ -56,7 +92,7 @@ def _shortfalls(game: Game, mark: Mark) -> list[Fraction]:
 
 
 def _most_telling(marks: Sequence[Mark], shortfalls: Sequence[Sequence[Fraction]]) -> list[int]:
-    """A best response to each mark, then the targets where the marks differ most, then near ties."""
+    """A best response to each mark, then where the marks differ most, then near ties."""
     responses = {gaps.index(Fraction(0)) for gaps in shortfalls}
 
     def rank(t: int) -> tuple[bool, Fraction, Fraction]:

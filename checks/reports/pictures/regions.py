@@ -1,4 +1,4 @@
-"""P, the P_t, the nested R^k and the optimum, for two or three targets."""
+"""P, the P_t, the nested R^k and the optimum, for up to three targets."""
 
 import math
 from dataclasses import replace
@@ -12,11 +12,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import ConnectionPatch, Rectangle
 from mpl_toolkits.mplot3d import art3d, proj3d  # type: ignore[import-untyped]
 
-from checks.reports.pictures.canvas import FAINT, MARKERS, MUTED, Mark, brief, short
+from checks.reports.pictures.canvas import FAINT, INK, MARKERS, MUTED, Mark, brief, short
 from checks.reports.pictures.closeup import draw_closeup
 from checks.reports.pictures.layers import layers
 from checks.reports.pictures.scene import Scene
-from checks.reports.pictures.shapes import faces, floats
+from checks.reports.pictures.shapes import faces, floats, outline
 
 _TICKS = (0, 0.25, 0.5, 0.75, 1)
 _TICK_LABELS = ("0", "¼", "½", "¾", "1")
@@ -25,6 +25,8 @@ _EYE = (11, 6, 5)
 
 
 def regions_figure(scene: Scene) -> Figure:
+    if scene.n == 1:
+        return _intervals_figure(scene)
     figure = Figure(figsize=(9, 4.6))
     axes = _draw_plane(figure, scene) if scene.n == 2 else _draw_space(figure, scene)
     for mark in reversed(scene.marks):
@@ -51,6 +53,26 @@ def regions_figure(scene: Scene) -> Figure:
         ncols=2 if scene.window is None else 4,
         columnspacing=2.5,
     )
+    return figure
+
+
+def _intervals_figure(scene: Scene) -> Figure:
+    """With one target each region is an interval, and gets a row of its own."""
+    figure = Figure(figsize=(6, 2), layout="constrained")
+    axes = figure.subplots()
+    rows = [layer for layer in layers(scene) if not layer.fill and not layer.hatched]
+    for row, layer in enumerate(rows):
+        ends = [x for (x,) in outline(layer.polytope.vertices)]
+        axes.plot(ends, [row] * len(ends), color=layer.colour, linewidth=3, marker="|", ms=12)
+    for mark in filter(_in_sight, scene.marks):
+        axes.axvline(float(mark.point[0]), color=MARKERS[mark.kind]["color"], linewidth=1)
+        axes.plot(float(mark.point[0]), -0.8, **MARKERS[mark.kind])
+    axes.set_yticks(range(len(rows)), [layer.label for layer in rows])
+    axes.set(xlim=(-_MARGIN, 1 + _MARGIN), ylim=(len(rows) - 0.4, -1.4))
+    axes.tick_params(axis="y", length=0, labelcolor=INK)
+    axes.spines["left"].set_visible(False)
+    _label_axes(scene, axes.xaxis)
+    figure.legend(handles=list(map(_mark_entry, scene.marks)), loc="outside right upper")
     return figure
 
 
@@ -134,11 +156,13 @@ def _legend_entries(scene: Scene) -> list[Artist]:
     if scene.window and any(map(scene.window.locate, scene.level_optima)):
         label = f"best point of each Rᵏ[{short(scene.solution.attacked)}]"
         entries.append(Line2D([], [], label=label, linestyle="", **MARKERS["other"]))
-    for mark in scene.marks:
-        label = f"{mark.label} ({', '.join(map(brief, mark.point))})"
-        label += "" if _in_sight(mark) else ", off the picture"
-        entries.append(Line2D([], [], label=label, linestyle="", **MARKERS[mark.kind]))
-    return entries
+    return [*entries, *map(_mark_entry, scene.marks)]
+
+
+def _mark_entry(mark: Mark) -> Artist:
+    label = f"{mark.label} ({', '.join(map(brief, mark.point))})"
+    label += "" if _in_sight(mark) else ", off the picture"
+    return Line2D([], [], label=label, linestyle="", **MARKERS[mark.kind])
 
 
 def _in_sight(mark: Mark) -> bool:

@@ -23,8 +23,8 @@ _TILTS = ((1, 0), (0, 1), (1, 1), (1, Fraction(-1, 4)), (Fraction(-1, 4), 1))
 class Scene:
     """`k` and `target` pick out one region. The inset is centred on the first of `marks`, if any.
 
-    Without `restricted` the R^k are left out, and the inset shows instead how far the first mark
-    lies from the optimum.
+    Where that mark all but coincides with the next one, or with the optimum, the inset parts them
+    instead. Without `restricted` the R^k are left out.
     """
 
     def __init__(
@@ -58,15 +58,19 @@ class Scene:
     @cached_property
     def level_optima(self) -> list[Vector]:
         """In each R^k, the best point at which the optimum's target is attacked."""
+        if len(self.marks) > 1:
+            return []  # they would crowd the marks
         found = (region_optimum(self.regions, self._attacked, k) for k in self.levels)
         return [from_point(point) for point in found if point is not None]
 
     @cached_property
     def window(self) -> Window | None:
         """None when there is nothing too small to see."""
-        if not self.levels:
-            return self._window_on_error()
-        if self.gamma >= VISIBLE:
+        if len(self.marks) > 1:
+            error = _distance(self.marks[0].point, self.marks[1].point)
+            if 0 < error < (min(VISIBLE, self.gamma / 4) if self.levels else VISIBLE):
+                return self._window_on_error(error)
+        if not self.levels or self.gamma >= VISIBLE:
             return None
         centre = self.marks[0].point
         nearby = [mark.point for mark in self.marks] + self.level_optima
@@ -80,18 +84,15 @@ class Scene:
     def _levels_in_sight(self, window: Window) -> int:
         return sum(window.section(self.regions.polytope(k)).dimension == 2 for k in self.levels)
 
-    def _window_on_error(self) -> Window | None:
-        centre, point = self.solution.coverage, self.marks[0].point
-        error = _distance(centre, point)
-        if not 0 < error < VISIBLE:
-            return None
+    def _window_on_error(self, error: Fraction) -> Window:
+        point, centre = self.marks[0].point, self.marks[1].point
         unit = Fraction(10) ** math.floor(
             math.log10(error.numerator) - math.log10(error.denominator)
         )
         step = [point[i] - centre[i] for i in range(self.n) if i != self._attacked]
         longest = max(step, key=abs)
         tilt = [part / longest for part in step] if longest else [Fraction(1), Fraction(0)]
-        return self._window(centre, self._attacked, tilt, unit, math.ceil(2 * error / unit))
+        return self._window(centre, self._attacked, tilt, unit, math.ceil(2 * error / unit) + 1)
 
     def _window(
         self, centre: Vector, axis: int, tilt: Sequence[Fraction | int], unit: Fraction, reach: int

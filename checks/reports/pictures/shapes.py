@@ -84,3 +84,9 @@ def faces(polytope: Polytope, eye: Sequence[int]) -> tuple[list[Outline], list[O
         corners = outline([vertex for vertex in polytope.vertices if not row.slack(vertex)])
         (front if sum(map(mul, row.normal, eye)) > 0 else back).append(corners)
     return back, front
+
+
+def is_sliver(polytope: Polytope) -> bool:
+    """Whether it is everywhere within 1/200 of one of its sides, so that edges may hide it."""
+    pairs = zip(polytope.rows, polytope.slacks, strict=True)
+    return any((200 * max(slacks)) ** 2 < row.norm_squared for row, slacks in pairs)
