@@ -1,0 +1,65 @@
+"""What `exact-ssg learn` prints."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from checks.reports.text import coverage_text, strategy_text, with_decimal
+from exact.formats.documents import Document, strategy_document
+from exact.learning.frugal.learner import Certified
+from exact.learning.result import Learned
+from exact.rational import approximate, format_rational, format_vector
+
+
+def learned_document(learned: Learned, ties: str | None, transcript: Path | None) -> Document:
+    """`ties` is the simulated attacker's rule, and None for a real one."""
+    certified = learned if isinstance(learned, Certified) else None
+    return {
+        "format": "exact-ssg/learned/1",
+        "status": "learned",
+        "method": learned.method,
+        "value": format_rational(learned.value),
+        "earned": format_rational(certified.earned if certified else learned.value),
+        "attacked": learned.attacked,
+        "coverage": format_vector(learned.coverage),
+        "strategy": strategy_document(learned.strategy),
+        "queries": learned.queries,
+        "max_bits": learned.max_bits,
+        "epsilon": learned.epsilon and format_rational(learned.epsilon),
+        "delta": learned.delta and format_rational(learned.delta),
+        "ties": ties,
+        "assumptions": certified and certified.transcript["assumptions"],
+        "transcript": transcript and str(transcript),
+        "warnings": list(learned.warnings),
+    }
+
+
+def learned_text(
+    learned: Learned, names: Sequence[str], derived: bool, transcript: Path | None
+) -> str:
+    """`derived` says that the assumptions were read from the game, and not stated by the user."""
+    rows = [("value", with_decimal(learned.value)), ("attacked", learned.attacked)]
+    if isinstance(learned, Certified) and learned.earned != learned.value:
+        tie = "this attacker breaks the tie the other way; without --exact it is stepped off"
+        rows.append(("earned", f"{with_decimal(learned.earned)}: {tie}"))
+    rows.append(("queries", f"{learned.queries:,}, of at most {learned.max_bits:,} bits"))
+    rows.append(("guarantee", _guarantee(learned)))
+    if isinstance(learned, Certified):
+        first, second = learned.assumptions.describe()
+        rows += [("assuming", first), ("", second)]
+        if derived:
+            rows.append(("", "(read from the game; the learner saw only these and the answers)"))
+    if transcript:
+        rows.append(("transcript", str(transcript)))
+    lines = [f"{label:<12}{text}" for label, text in rows]
+    return "\n".join(
+        [*lines, coverage_text(names, learned.coverage), strategy_text(learned.strategy)]
+    )
+
+
+def _guarantee(learned: Learned) -> str:
+    if learned.warnings:
+        return "none: see the warning"
+    if learned.epsilon is None:
+        return "the exact optimum, with ties broken for the defender"
+    chance = f", except with chance {approximate(learned.delta)}" if learned.delta else ""
+    return f"within {approximate(learned.epsilon)} of the optimum{chance}"

@@ -1,0 +1,90 @@
+"""What the learner takes on trust, and the two ways in which answers can refute it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact.errors import InputError, UndecidedError
+from exact.formats.sources import located
+from exact.rational import Number, readable, to_fraction
+
+DEFAULT_SLOPE_RATIO = Fraction(1000)
+DEFAULT_WIDTH = Fraction(1, 10**6)
+
+
+class AssumptionFailed(UndecidedError):
+    """The attacker does not meet the stated assumptions, so nothing is learned."""
+
+
+class InconsistentAnswers(RuntimeError):
+    """No attacker whose utilities fall linearly with coverage gives these answers together.
+
+    `queries` are their numbers, counted from 1.
+    """
+
+    def __init__(self, queries: tuple[int, ...]) -> None:
+        super().__init__(queries)
+        self.queries = queries
+
+    def __str__(self) -> str:
+        return (
+            "no attacker whose utilities fall linearly with coverage gives the answers to "
+            f"queries {', '.join(map(str, self.queries))} together"
+        )
+
+
+@dataclass(frozen=True, init=False)
+class Assumptions:
+    """Either `slope_ratio` and `width`, or `denominator`. `describe()` spells them out."""
+
+    slope_ratio: Fraction | None
+    width: Fraction | None
+    denominator: int | None
+    favourable_ties: bool
+
+    def __init__(
+        self,
+        *,
+        slope_ratio: Number | None = None,
+        width: Number | None = None,
+        denominator: int | None = None,
+        favourable_ties: bool = False,
+    ) -> None:
+        if denominator is None:
+            if favourable_ties:
+                raise InputError("favourable ties are of use only with a bound on denominators")
+            with located("slope ratio"):
+                slope_ratio = (
+                    DEFAULT_SLOPE_RATIO if slope_ratio is None else to_fraction(slope_ratio)
+                )
+                if slope_ratio < 1:
+                    raise InputError(f"must be 1 or more, found {readable(slope_ratio)}")
+            with located("width"):
+                width = DEFAULT_WIDTH if width is None else to_fraction(width)
+                if not 0 < width <= 1:
+                    raise InputError(f"must be above 0 and at most 1, found {readable(width)}")
+        elif type(denominator) is not int or denominator < 1:
+            raise InputError("the bound on denominators must be a whole number, 1 or more")
+        elif slope_ratio is not None or width is not None:
+            raise InputError("a bound on denominators replaces the slope ratio and the width")
+        object.__setattr__(self, "slope_ratio", slope_ratio)
+        object.__setattr__(self, "width", width)
+        object.__setattr__(self, "denominator", denominator)
+        object.__setattr__(self, "favourable_ties", bool(favourable_ties))
+
+    def describe(self) -> tuple[str, str]:
+        """One sentence on the attacker's utilities, and one on the optimum."""
+        if self.denominator is None:
+            assert self.slope_ratio and self.width
+            return (
+                f"the attacker's slopes are within a factor {readable(self.slope_ratio)} of "
+                "each other",
+                f"some optimal target is a best response with {readable(self.width)} of "
+                "coverage on it",
+            )
+        return (
+            "scaled to [-1, 1], the attacker's intercepts and slopes have denominators of at "
+            f"most {readable(self.denominator)}",
+            "the attacker breaks ties by the strong rule or the paper's"
+            if self.favourable_ties
+            else "some optimal target is the only best response to some coverage",
+        )

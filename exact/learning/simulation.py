@@ -1,0 +1,138 @@
+"""The frugal learner against the attacker of a known game.
+
+The learner still sees only answers. What is read from the attacker's payoffs here is what a user
+would have to state about a real one: a few round bounds.
+"""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from exact.errors import InputError
+from exact.game import Game, Payoff
+from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions
+from exact.learning.frugal.learner import Certified, Learner, allowed_loss
+from exact.learning.frugal.search import ONE, ZERO, Space, binary_exponent
+from exact.precision import largest_denominator
+from exact.rational import Number, from_fmpq, readable, to_point
+from exact.solvers.clock import Clock
+from exact.solvers.minimax import Minimax
+from exact.ties import Responder, TieRule
+
+_WIDEST = Fraction(1, 1000)
+
+
+def learn(
+    game: Game,
+    assumptions: Assumptions | None = None,
+    *,
+    epsilon: Number | None = None,
+    exact: bool = False,
+    ties: TieRule = "paper",
+    transcript: str | os.PathLike[str] | None = None,
+    budget: int | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> Certified:
+    """Run a `Learner` against the game's own attacker, who breaks ties by `ties`.
+
+    `assumptions` are derived from the game if None, and held against it otherwise. `progress` is
+    called with the number of queries after each one.
+    """
+    if not isinstance(game, Game):
+        raise InputError("learn simulates a game's attacker; for a real one, use Learner")
+    respond, facts = Responder(game, ties), Facts(game, ties)
+    assumptions = assumptions or facts.assumptions(allowed_loss(epsilon, exact))
+    facts.require(assumptions)
+    learner = Learner(
+        game.defender_side,
+        assumptions,
+        epsilon=epsilon,
+        exact=exact,
+        transcript=transcript,
+        budget=budget,
+    )
+    for number, (coverage, attacked) in enumerate(learner.answers, 1):
+        if game.names[respond(to_point(coverage))] != attacked:
+            raise InputError(
+                f"cannot resume {transcript}: query {number} was answered by another attacker"
+            )
+    with learner.saving_at_the_end():
+        while question := learner.ask():
+            learner.tell(game.names[respond(to_point(question.coverage))])
+            if progress:
+                progress(learner.queries)
+    return learner.result()
+
+
+class Facts:
+    """The tightest assumptions that hold. `slope_ratio` is None if a payoff is flat."""
+
+    def __init__(self, game: Game, ties: TieRule) -> None:
+        self._game = game
+        payoffs = [target.attacker for target in game.targets]
+        drops = [-payoff.slope for payoff in payoffs]
+        self.slope_ratio = max(drops) / min(drops) if min(drops) else None
+        self.denominator = largest_denominator(payoffs)
+        self.favourable_ties = ties != "adversarial"
+        minimax = Minimax(game, Clock())
+        outcomes, level = minimax.outcomes(), from_fmpq(minimax.proof().minimax)
+        best = max(outcome.value for outcome in outcomes)
+        coverable = Space(game.defender_side).coverable
+        self.width = ZERO
+        for t in (outcome.target for outcome in outcomes if outcome.value == best):
+            rivals = level if t in coverable and drops[t] else self._minimax_without(t)
+            if (lead := payoffs[t].uncovered - rivals) > 0:
+                self.width = max(self.width, min(ONE, lead / drops[t]) if drops[t] else ONE)
+
+    def assumptions(self, epsilon: Fraction | None) -> Assumptions:
+        """Of the two kinds, the one that holds and should take fewer queries."""
+        if epsilon and self.slope_ratio and self.width:
+            ratio = 10 / _power_of_ten(10 / self.slope_ratio)
+            width = _power_of_ten(min(self.width, _WIDEST))
+            steepest = max(ONE, *(target.defender.slope for target in self._game.targets))
+            # Queries a target, as benchmarks/frugal.py measures them.
+            by_cuts = binary_exponent(ratio / min(width, epsilon / steepest)) // 2
+            if by_cuts <= 4 * self.denominator.bit_length() + 12:
+                return Assumptions(slope_ratio=ratio, width=width)
+        return Assumptions(
+            denominator=self.denominator, favourable_ties=self.favourable_ties and not self.width
+        )
+
+    def require(self, stated: Assumptions) -> None:
+        if failure := self._failure(stated):
+            raise AssumptionFailed(failure)
+
+    def _failure(self, stated: Assumptions) -> str | None:
+        broken = "the game breaks an assumption"
+        if stated.denominator and stated.denominator < self.denominator:
+            return f"{broken}: its denominators reach {readable(self.denominator)}"
+        if stated.favourable_ties:
+            return None if self.favourable_ties else f"{broken}: ties go against the defender"
+        if not self.width and not self.favourable_ties:
+            return (
+                "every optimal target is attacked only on a tie, and this attacker breaks ties "
+                "against the defender: his answers cannot settle where the optimum is"
+            )
+        if not self.width:
+            return f"{broken}: every optimal target is attacked only on a tie"
+        if stated.width and stated.width > self.width:
+            return f"{broken}: the width of its optimum is {readable(self.width)}"
+        if stated.slope_ratio and not self.slope_ratio:
+            return f"{broken}: an attacker's payoff is flat, so his slopes have no ratio"
+        if stated.slope_ratio and self.slope_ratio and stated.slope_ratio < self.slope_ratio:
+            return f"{broken}: its slopes differ by a factor {readable(self.slope_ratio)}"
+        return None
+
+    def _minimax_without(self, left_out: int) -> Fraction:
+        targets = list(self._game.targets)
+        worthless = min(t.attacker.covered for t in targets) + targets[left_out].attacker.slope - 1
+        targets[left_out] = replace(targets[left_out], attacker=Payoff(worthless, worthless))
+        return from_fmpq(Minimax(Game(targets, self._game.resources), Clock()).proof().minimax)
+
+
+def _power_of_ten(at_most: Fraction) -> Fraction:
+    power = Fraction(10) ** (binary_exponent(at_most) * 30103 // 100000 + 2)
+    while power > at_most:
+        power /= 10
+    return power
