@@ -28,13 +28,13 @@ _MOST_HANGS = 8
 
 @dataclass
 class Case:
-    """One cause of one fault, on the simplest game found."""
+    """One cause of one fault, on the simplest game found. Without shrinking it is not known."""
 
     fault: Fault
     game: Game
     details: Document
     origin: str
-    cause: frozenset[str]
+    cause: frozenset[str] | None = None
     count: int = 0
     notes: list[str] = field(default_factory=list)
 
@@ -53,8 +53,9 @@ def investigate(search: Search, tally: Tally, attempts: int) -> list[Case]:
                 if group:
                     first = min(group, key=lambda s: (len(s.traits), s.size, s.index))
                     case = detective.study(first, shared_with=sum(map(bool, groups[i:])))
-                    case.count = sum(s.count for s in group if case.cause <= s.traits)
-                    group[:] = [s for s in group if not case.cause <= s.traits]
+                    cause = first.traits if case.cause is None else case.cause
+                    case.count = sum(s.count for s in group if cause <= s.traits)
+                    group[:] = [s for s in group if not cause <= s.traits]
                     cases[i].append(case)
     for found, unexplained in zip(cases, groups, strict=True):
         if others := sum(sighting.count for sighting in unexplained):
@@ -71,7 +72,7 @@ class _Detective:
     def study(self, sighting: Sighting, shared_with: int) -> Case:
         search, fault = self.search, sighting.fault
         game = search.game(sighting.index)
-        case = Case(fault, game, sighting.details, search.origin(sighting.index), sighting.traits)
+        case = Case(fault, game, sighting.details, search.origin(sighting.index))
         if fault.kind == "noise" and fault.excusable:
             return replace(case, cause=frozenset())
         if not self.attempts or search.subject.kind == "answer":
@@ -87,7 +88,7 @@ class _Detective:
             result = _examined(search, candidate)
             if again := result.fault(fault.key):
                 case.fault, case.game, case.details = again, candidate, result.details
-                case.cause &= traits(candidate)
+                case.cause = sighting.traits & traits(candidate)
                 if fault.kind != "timeout" and not fault.excusable:
                     case.notes += self._relations(candidate, restrictions)
                 return case

@@ -27,7 +27,7 @@ class Function:
 
     def __init__(self, function: Callable[..., Any] | str) -> None:
         self._process: Process | None = None
-        self._order: Document = {"path": [str(Path.cwd()), *sys.path], "files": {}}
+        self._order: Document = {"path": list(sys.path), "files": {}}
         self.reference: str | None
         if isinstance(function, str):
             module, _, name = function.rpartition(":")
@@ -36,6 +36,7 @@ class Function:
                     f"expected MODULE:FUNCTION or FILE.py:FUNCTION, found {function!r}"
                 )
             self._order |= {"module": module, "function": name}
+            self._order["path"].insert(0, str(Path.cwd()))
             self.name = self.reference = function
             self._source = _source_file(module, self._order["path"])
         else:

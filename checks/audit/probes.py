@@ -122,7 +122,15 @@ def _close_values(draw: _Draw, variant: int) -> Game:
 
 
 def _scaled(factor: Fraction) -> Callable[[_Draw, int], Game]:
-    return lambda draw, variant: rescaled(draw.fresh(variant).game(), factor, *_SIDES[variant])
+    """Later variants hold a gap that is plain at scale 1, but not to a constant in the solver."""
+
+    def make(draw: _Draw, variant: int) -> Game:
+        draw = draw.fresh(variant)
+        if variant < len(_SIDES):
+            return rescaled(draw.game(), factor, *_SIDES[variant])
+        return rescaled(draw.at_threshold(Fraction(1, 8 if variant % 2 else 128)), factor)
+
+    return make
 
 
 def _one_sign(draw: _Draw, variant: int) -> Game:
@@ -199,8 +207,8 @@ _PROBES = {
     "ties": _Probe(_ties, 6),
     "threshold-ties": _Probe(_threshold_ties, 6),
     "near-ties": _Probe(_near_ties, 2 * len(_GAP_EXPONENTS)),
-    "large-payoffs": _Probe(_scaled(Fraction(10**6)), 3),
-    "small-payoffs": _Probe(_scaled(Fraction(1, 10**6)), 3),
+    "large-payoffs": _Probe(_scaled(Fraction(10**6)), 5),
+    "small-payoffs": _Probe(_scaled(Fraction(1, 10**6)), 5),
     "overlapping": _Probe(_overlapping, 3, lambda r: not r.single_target),
     "spare-resources": _Probe(_spare_resources, 3),
     "never-attacked": _Probe(_family("empty-regions"), 2),

@@ -12,6 +12,7 @@ from checks.audit.floats import as_decimals, solver_input
 from checks.audit.results import FORMAT, Audit, Finding
 from checks.audit.search import Search, Tally, run_search
 from checks.audit.tolerance import DEFAULT_TOLERANCE
+from checks.audit.traits import described
 from checks.campaign import Settings, call_with_limit
 from exact import InputError
 from exact.files import write_atomically
@@ -66,7 +67,7 @@ def _finding(search: Search, case: Case, strict: bool, folder: Path | None) -> F
     return Finding(
         kind=case.fault.kind,
         failure=strict or not case.fault.excusable,
-        cause=", ".join(sorted(case.cause)) or "ordinary games",
+        cause=case.origin if case.cause is None else described(case.cause),
         count=case.count,
         message=case.fault.message,
         notes=tuple(case.notes),

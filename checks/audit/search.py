@@ -17,8 +17,9 @@ from exact import Game
 from exact.formats.documents import Document, digest, game_document
 from exact.rational import format_rational, parse_rational
 
-# Each one costs the whole time limit.
-MOST_TIMEOUTS = 3
+# A time-out costs the whole limit, and a dead interpreter has to import the subject again.
+_MOST_TIMEOUTS = 3
+_MOST_DEATHS = 20
 # Beyond the subject's own limit, for starting it and for computing the truth.
 _SECONDS_FOR_TRUTH = 600
 _MOST_UNDECIDED_LISTED = 20
@@ -119,8 +120,16 @@ class Tally:
         self._add_scores(result)
         for fault in result.faults:
             self.sums["timeouts"] += fault.kind == "timeout"
+            self.sums["deaths"] += fault.signature.startswith(("signal ", "exit status "))
             seen = frozenset(record["traits"])
             self._add_sighting(Sighting(fault, seen, record["size"], task.index, result.details))
+
+    def reason_to_stop(self, subject: Subject) -> str | None:
+        if self.sums["timeouts"] >= _MOST_TIMEOUTS:
+            return f"{_MOST_TIMEOUTS} time-outs; if it is only slow, raise the time limit"
+        if self.sums["deaths"] >= _MOST_DEATHS and subject.kind != "command":
+            return f"the interpreter had died {_MOST_DEATHS} times"
+        return None
 
     def _add_scores(self, result: Examination) -> None:
         details = result.details
@@ -152,10 +161,8 @@ def run_search(search: Search, settings: Settings) -> Tally:
     with closing(tasks):
         for task in tasks:
             tally.add(search, task)
-            if tally.sums["timeouts"] == MOST_TIMEOUTS and task.index + 1 < search.count:
-                tally.stopped = (
-                    f"stopped after {MOST_TIMEOUTS} time-outs, at game {task.index + 1:,} of "
-                    f"{search.count:,}; if it is only slow, raise the time limit"
-                )
+            done = task.index + 1
+            if (reason := tally.reason_to_stop(search.subject)) and done < search.count:
+                tally.stopped = f"stopped at game {done:,} of {search.count:,}, after {reason}"
                 break
     return tally

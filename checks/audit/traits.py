@@ -23,7 +23,7 @@ def traits(game: Game) -> frozenset[str]:
         "large payoffs": max(map(abs, numbers(game))) > _LARGE,
         "small payoffs": any(scale(game, player) * _LARGE < 1 for player in PLAYERS),
         "an exact tie": any(abs(lead) <= _ROUNDING for lead in leads),
-        "a near tie": any(_ROUNDING < abs(lead) <= _NEAR for lead in leads),
+        "a near tie": any(abs(lead) <= _NEAR for lead in leads),
         "a target that is never attacked": any(lead < -_NEAR for lead in leads),
         "duplicate targets": len(payoffs) < len(game.targets),
         "an uncoverable target": len(coverable) < len(game.targets),
@@ -33,3 +33,8 @@ def traits(game: Game) -> frozenset[str]:
         "a flat payoff": not game.strictly_monotone,
     }
     return frozenset(trait for trait, present in found.items() if present)
+
+
+def described(cause: frozenset[str]) -> str:
+    implied = {"a near tie"} if "an exact tie" in cause else set()
+    return ", ".join(sorted(cause - implied)) or "ordinary games"
