@@ -18,7 +18,7 @@ from exact.geometry.coverage import CoverageSpace
 from exact.geometry.polytope import Row
 from exact.learning.paper.membership import Problem
 
-_ACCURACY = Fraction(1, 10**11)
+_ACCURACY = Fraction(1, 10**10)
 _MARGINS = [2.0**-bits for bits in range(2, 41)]
 
 
@@ -28,14 +28,23 @@ def solve(game: dict[str, Any]) -> dict[str, Any]:
     rows = CoverageSpace(_schedules_of(game)).upper_rows
     coverable = [i for i in range(len(targets)) if all(r.bound for r in rows if r.normal[i])]
     attacker = [(t["attacker"]["uncovered"], t["attacker"]["covered"]) for t in targets]
-    answers = []
-    for position, target in enumerate(targets):
-        coverage = _Region(rows, attacker, coverable, position).best_coverage()
-        if coverage is not None:
-            payoff = target["defender"]
-            value = _utility(payoff["uncovered"], payoff["covered"], coverage[position])
-            answers.append({"coverage": coverage, "attacked": target["name"], "value": value})
-    return max(answers, key=lambda answer: answer["value"])
+    defender = [(t["defender"]["uncovered"], t["defender"]["covered"]) for t in targets]
+    best: dict[str, Any] = {}
+    for target in sorted(range(len(targets)), key=defender.__getitem__, reverse=True):
+        region = _Region(rows, attacker, coverable, target)
+        uncovered, covered = defender[target]
+        if best and uncovered <= best["value"]:
+            # Annealing is slow, so skip a region that cannot beat the best so far.
+            if covered <= best["value"]:
+                continue
+            needed = (best["value"] - uncovered) / (covered - uncovered)
+            if not region.reaches(needed + float(_ACCURACY)):
+                continue
+        if (coverage := region.best_coverage()) is not None:
+            value = _utility(uncovered, covered, coverage[target])
+            if not best or value > best["value"]:
+                best = {"coverage": coverage, "attacked": targets[target]["name"], "value": value}
+    return best
 
 
 @dataclass(frozen=True)
@@ -55,6 +64,9 @@ class _Region:
             and all(sum(map(mul, row.normal, coverage)) <= row.bound for row in self.rows)
         )
 
+    def reaches(self, own: float) -> bool:
+        return self._least_point(own) is not None
+
     def best_coverage(self) -> list[float] | None:
         if self.target in self.coverable:
             for margin in _MARGINS:
@@ -63,8 +75,12 @@ class _Region:
                     with contextlib.suppress(UndecidedError):
                         return self._anneal(self._least_coverage(2 * margin, margin), margin)
                     break
-        least = self._least_coverage(0, 0)
-        return next((x for x in (least, self._least_coverage(0, 2.0**-50)) if x in self), None)
+        return self._least_point(0.0)
+
+    def _least_point(self, own: float) -> list[float] | None:
+        """Rounding may tip a tie, so rivals get a little spare coverage if they need it."""
+        candidates = (self._least_coverage(own, spare) for spare in (0, 2.0**-50, 2.0**-40))
+        return next((coverage for coverage in candidates if coverage in self), None)
 
     def _least_coverage(self, own: float, spare: float) -> list[float]:
         """Rivals get `spare` above their tie with the target covered by `own`; it gets `own`."""
@@ -95,7 +111,7 @@ class _Region:
             accuracy=_ACCURACY,
             delta=Fraction(1, 20),
         )
-        return spread([float(x) for x in Annealer(mode="doubles")(problem)])
+        return spread([float(x) for x in Annealer(mode="doubles", effort=10)(problem)])
 
 
 def _utility(uncovered: float, covered: float, coverage: float) -> float:

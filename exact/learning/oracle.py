@@ -24,6 +24,7 @@ Coverage = tuple[Fraction, ...]
 
 # Up to here P has few facets, and checking them is far quicker than building a strategy.
 _MAX_TARGETS_FOR_FACETS = 8
+_LONG_QUERY_BITS = 2_000
 
 
 class NotImplementable(InputError):
@@ -139,8 +140,20 @@ def simulated_oracle(
     whole, _ = over_one_denominator((*utilities.uncovered, *utilities.drop))
     lines = list(zip(whole[:n], whole[n:], strict=True))
 
+    latest = [(0, 0, 0)] * n
+
+    def gain(target: int, numerator: int, denominator: int) -> int:
+        """A bisection moves one coordinate, so most long products can be kept."""
+        if latest[target][:2] != (numerator, denominator):
+            u, d = lines[target]
+            latest[target] = (numerator, denominator, u * denominator - d * numerator)
+        return latest[target][2]
+
     def respond(numerators: Sequence[int], denominator: int) -> int:
-        gains = [u * denominator - d * x for (u, d), x in zip(lines, numerators, strict=True)]
+        if denominator.bit_length() < _LONG_QUERY_BITS:
+            gains = [u * denominator - d * x for (u, d), x in zip(lines, numerators, strict=True)]
+        else:
+            gains = [gain(i, x, denominator) for i, x in enumerate(numerators)]
         best = max(gains)
         if gains.count(best) == 1:
             return gains.index(best)

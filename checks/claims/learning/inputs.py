@@ -1,5 +1,6 @@
 """Points that meet Lemma 11's premise: in R^k, t is attacked, and the loss is at most B⁻⁶."""
 
+import itertools
 import math
 import random
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from fractions import Fraction
 from flint import fmpq
 
 from checks.claims.study import Study
+from exact.errors import UndecidedError
 from exact.learning.oracle import Coverage, Oracle, simulated_oracle
 from exact.learning.paper import starts
 from exact.learning.paper.membership import Problem, membership
@@ -17,6 +19,9 @@ from exact.rational import Point, from_point, to_fmpq, to_point
 
 # Bits times n². At this bound one run of the annealer takes a second or two.
 _MOST_ANNEALING = 10_000
+# Queries weighted by their length, for one input a region: about one second, and half a minute.
+_SLOW_ROUNDING = 500_000
+_MOST_ROUNDING = 25_000_000
 
 
 @dataclass(frozen=True)
@@ -32,16 +37,24 @@ def attacker(study: Study) -> Oracle:
 
 
 def hostile_inputs(study: Study) -> list[NearOptimum]:
-    """For every R_t^k with k ≤ n in which t is ever attacked."""
+    """For every R_t^k with k ≤ n in which t is ever attacked: up to four, or one if it is slow."""
+    n, bits = study.n, 5 * study.regions.precision.lattice_base.bit_length()
+    queries = n * (n + 1) * max(1, n - 1) * bits
+    work = queries * (1 + bits // 500)
+    if work > _MOST_ROUNDING:
+        raise UndecidedError(
+            f"too large: Algorithm 1 would take up to {queries:,} queries of over {bits:,} bits"
+        )
     rng = random.Random(f"lemma-11/{study.seed}")
-    return [
-        NearOptimum(k, target, from_point(point), optimum)
-        for k in study.ks
-        for target in range(study.n)
-        if (optimum := study.levels(k).optimum(target)) is not None
-        for point in dict.fromkeys(_candidates(study, k, target, optimum, rng))
-        if _meets_premise(study, k, target, point, optimum)
-    ]
+    inputs = []
+    for k, target in itertools.product(study.ks, range(n)):
+        if (optimum := study.levels(k).optimum(target)) is not None:
+            candidates = dict.fromkeys(_candidates(study, k, target, optimum, rng))
+            points = [p for p in candidates if _meets_premise(study, k, target, p, optimum)]
+            if points and work > _SLOW_ROUNDING:
+                points = [rng.choice(points)]
+            inputs += [NearOptimum(k, target, from_point(point), optimum) for point in points]
+    return inputs
 
 
 def annealed_inputs(study: Study) -> list[NearOptimum]:

@@ -6,14 +6,11 @@ from dataclasses import dataclass
 from checks.claims.claim import Budget, Claim, Decision, Margin, point_text
 from checks.claims.learning.inputs import NearOptimum, annealed_inputs, attacker, hostile_inputs
 from checks.claims.study import Study
-from exact.errors import UndecidedError
 from exact.formats.documents import Document
 from exact.learning.paper.rounding import Rounded, lattice_rounding, query_bound
 from exact.rational import format_vector, to_point
 
 _BUDGET = Budget(games=8, max_targets=3, max_denominator=8)
-# Queries, weighted by their length. At this bound a claim takes about twenty seconds.
-_MOST_WORK = 4_000_000
 
 _ENDINGS = {
     "returned": "returns",
@@ -49,7 +46,6 @@ def decide_printed(study: Study) -> Decision:
 
 
 def decide_corrected(study: Study) -> Decision:
-    _require_small(study)
     inputs = study.shared(hostile_inputs) + study.shared(annealed_inputs)
     trials = _run(study, inputs, corrected=True)
     wrong = [
@@ -78,7 +74,6 @@ def decide_queries(study: Study) -> Decision:
 
 
 def _printed_trials(study: Study) -> list[Trial]:
-    _require_small(study)
     return _run(study, study.shared(hostile_inputs), corrected=False)
 
 
@@ -92,15 +87,6 @@ def _run(study: Study, inputs: Sequence[NearOptimum], *, corrected: bool) -> lis
         )
         trials.append(Trial(given, rounded, oracle.queries - before))
     return trials
-
-
-def _require_small(study: Study) -> None:
-    n, bits = study.n, 5 * study.regions.precision.lattice_base.bit_length()
-    queries = 4 * n * (n + 1) * (n - 1) * bits
-    if (queries + 1) * (1 + bits // 500) > _MOST_WORK:
-        raise UndecidedError(
-            f"too large: Algorithm 1 would take up to {queries:,} queries of over {bits:,} bits"
-        )
 
 
 def _decision(study: Study, trials: list[Trial], wrong: list[Trial]) -> Decision:

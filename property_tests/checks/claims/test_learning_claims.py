@@ -141,8 +141,9 @@ def test_the_theorems_catch_an_optimizer_that_stays_put(name, monkeypatch):
 
 @pytest.mark.parametrize("name", ["lemma-11", "lemma-11-corrected", "theorem-1"])
 def test_a_game_far_too_large_is_undecided(name):
+    fine = Target("t1", Payoff(1, F(1, 10**5000)), Payoff(-1, 0))
     with pytest.raises(UndecidedError, match="too large"):
-        decide(name, generate(7, seed=1, family="large-denominators"))
+        decide(name, Game([fine, WITNESS["t2"]], 1))
 
 
 @pytest.mark.parametrize(

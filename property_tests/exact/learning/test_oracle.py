@@ -36,6 +36,8 @@ def test_each_rule_breaks_a_tie_its_own_way():
 
 def test_a_gap_far_below_doubles_decides_the_answer():
     oracle, gap = simulated_oracle(FIGURE_1), F(1, 10**5000)
+    for shift, attacked in ((1, "t1"), (3, "t2"), (1, "t1")):
+        assert oracle.ask([F(1, 3) - gap, F(2, 3) - shift * gap / 3]) == attacked
     assert oracle.ask([F(1, 3) - gap, F(2, 3)]) == "t1"
     assert oracle.ask([F(1, 3), F(2, 3) - gap]) == "t2"
     with pytest.raises(NotImplementable):
