@@ -85,7 +85,8 @@ def _table(headers: Sequence[str], sides: str, rows: Iterable[Sequence[str]], co
         more = f"… and {count - _MOST_ROWS:,} more"
         body += f'<tr><td colspan="{len(sides)}" style="{_CELL}left;opacity:.7">{more}</td></tr>'
     return (
-        '<table style="border-collapse:collapse;margin:0;font-variant-numeric:tabular-nums">'
+        '<table style="border-collapse:collapse;margin:0;color:inherit;'
+        'font-variant-numeric:tabular-nums">'
         f"<thead>{line('th', headers)}</thead><tbody>{body}</tbody></table>"
     )
 

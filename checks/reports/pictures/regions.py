@@ -106,6 +106,9 @@ def _draw_space(figure: Figure, scene: Scene) -> Any:
             replace(layer, width=0.35).draw_edges(axes, side)
         for side in front:
             layer.draw_edges(axes, side)
+    for mark in filter(_in_sight, scene.marks):
+        x, y, z = floats(mark.point)  # a stem down to the floor shows its depth
+        axes.plot([x, x], [y, y], [0, z], ".:", color=INK, linewidth=0.8, markersize=4, zorder=4)
     axes.set(xlim=(0, 1), ylim=(0, 1), zlim=(0, 1))
     axes.set_box_aspect((1, 1, 1), zoom=0.98)
     axes.view_init(

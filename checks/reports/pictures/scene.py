@@ -17,7 +17,7 @@ from exact.solvers.vertices import region_optimum
 VISIBLE = Fraction(1, 40)
 _FARTHEST_REACH = 40
 # With three targets: how the two that are not attacked may move along the inset's upright axis.
-_TILTS = ((1, 0), (0, 1), (1, 1), (1, Fraction(-1, 4)), (Fraction(-1, 4), 1))
+_TILTS = ((1, 0), (0, 1), (1, 1), (1, -1), (1, Fraction(-1, 2)), (Fraction(-1, 2), 1))
 
 
 class Scene:
@@ -78,7 +78,11 @@ class Scene:
         reach = max(3 * self.n, *(math.ceil(gap) for gap in gaps if gap < _FARTHEST_REACH))
         axis = self._attacked if self.target is None or len(self.marks) == 1 else self.target
         tilts = _TILTS if self.n == 3 else [(1,)]
-        windows = [self._window(centre, axis, tilt, self.gamma, reach) for tilt in tilts]
+        windows = (
+            self._window(centre, axis, tilt, self.gamma, wider * reach)
+            for wider in (1, 2, 3)
+            for tilt in tilts
+        )
         return max(windows, key=self._levels_in_sight)
 
     def _levels_in_sight(self, window: Window) -> int:
