@@ -56,7 +56,10 @@ def investigate(search: Search, tally: Tally, attempts: int) -> list[Case]:
                     cause = first.traits if case.cause is None else case.cause
                     case.count = sum(s.count for s in group if cause <= s.traits)
                     group[:] = [s for s in group if not cause <= s.traits]
-                    cases[i].append(case)
+                    # An earlier cause that includes this one had traits to spare.
+                    narrower = [c for c in cases[i] if c.cause and cause <= c.cause]
+                    case.count += sum(c.count for c in narrower)
+                    cases[i] = [*(c for c in cases[i] if c not in narrower), case]
     for found, unexplained in zip(cases, groups, strict=True):
         if others := sum(sighting.count for sighting in unexplained):
             found[-1].count += others

@@ -1,8 +1,8 @@
 """A game as it is written, as a solver receives it, and as the solver's doubles really are."""
 
-from collections.abc import Callable
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from checks.transforms import with_numbers
 from exact import Game, InputError
@@ -32,16 +32,17 @@ def solver_input(game: Game) -> Document:
 
 def as_seen(game: Game) -> Game:
     """The exact values of the doubles in `solver_input`. Truth is computed for this game."""
-    return _through_doubles(game, Fraction)
+    return with_numbers(game, lambda payoff: Fraction(_double(payoff)))
 
 
 def as_written(game: Game) -> Game:
     """The shortest decimals that give those same doubles."""
-    return _through_doubles(game, lambda x: to_fraction(x, floats="decimal"))
+    return with_numbers(game, lambda payoff: _shortest_decimal(_double(payoff)))
 
 
-def _through_doubles(game: Game, read: Callable[[float], Fraction]) -> Game:
-    return with_numbers(game, lambda x: read(_double(x)))
+@lru_cache(maxsize=4096)  # the shrinker's candidates differ in a number or two
+def _shortest_decimal(value: float) -> Fraction:
+    return to_fraction(value, floats="decimal")
 
 
 def _double(payoff: Fraction) -> float:
@@ -51,6 +52,7 @@ def _double(payoff: Fraction) -> float:
         raise InputError(f"the payoff {readable(payoff)} does not fit a double") from None
 
 
+@lru_cache(maxsize=4096)
 def decimal_height(value: Fraction) -> int:
     """How hard a double is to read: its digits first, then its magnitude."""
     if not value:

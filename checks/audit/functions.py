@@ -56,7 +56,7 @@ class Function:
         pickled = hashlib.sha256(self._order.get("pickle", "").encode()).hexdigest()
         return [self.name, pickled, file_digest(self._source or "")]
 
-    def start(self) -> Process:
+    def _running(self) -> Process:
         if self._process is None:
             # Unbuffered, so that what is printed belongs to the game that printed it.
             process = Process([sys.executable, "-P", "-u", str(_HOST)], private_reply=True)
@@ -76,7 +76,7 @@ class Function:
         serve: Callable[[Any], Document] | None = None,
     ) -> tuple[Any, str]:
         """What the function returns, and what it prints. `serve` answers a learner's queries."""
-        process = self.start()
+        process = self._running()
         process.printed.clear()
         process.errors.clear()
         process.start_clock(seconds)

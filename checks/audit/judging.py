@@ -20,8 +20,8 @@ def judge(game: Game, answer: Answer, tolerance: Fraction) -> Examination:
 class Judge:
     def __init__(self, game: Game, answer: Answer, tolerance: Fraction) -> None:
         self.game, self.answer = game, answer
-        self.tolerance = Tolerance.of(game, tolerance)
         self.truth = solve(game)
+        self.tolerance = Tolerance.of(game, self.truth, tolerance)
         self.result = Examination()
         self.result.details |= {
             "coverage": format_vector(answer.coverage),
@@ -88,7 +88,7 @@ class Judge:
             return targets
         self.note(claimed_value=claimed)
         errors = {t: abs(value - claimed) for t, value in targets.items()}
-        if matching := {t: targets[t] for t in targets if errors[t] <= self.tolerance.defender}:
+        if matching := {t: targets[t] for t in targets if errors[t] <= self.tolerance.defender[t]}:
             return matching
         closest = min(errors, key=errors.__getitem__)
         self.report(
@@ -101,16 +101,17 @@ class Judge:
     def check_optimality(self, point: Coverage, targets: dict[int, Fraction]) -> None:
         """An answer that names no target is read in whichever way favours it."""
         optimum, slack = self.truth.value, self.tolerance.defender
-        closest = min(targets, key=lambda t: abs(targets[t] - optimum))
-        if abs(targets[closest] - optimum) <= slack:
+        closest = min(targets, key=lambda t: abs(targets[t] - optimum) / slack[t])
+        if abs(targets[closest] - optimum) <= slack[closest]:
             self.read_as(closest, targets[closest])
             return
-        ranked = sorted(targets, key=targets.__getitem__, reverse=True)
-        radius, highest = self.tolerance.attacker, targets[ranked[0]]
+        ceilings = {t: value + slack[t] for t, value in targets.items()}
+        ranked = sorted(ceilings, key=ceilings.__getitem__, reverse=True)
+        radius, best = self.tolerance.attacker, ranked[0]
         # One solve rules out every reading of most wrong answers.
-        if len(ranked) == 1 or excusing_game(self.game, point, None, highest + slack, radius):
+        if len(ranked) == 1 or excusing_game(self.game, point, None, ceilings[best], radius):
             for t in ranked:
-                if nearby := nearest_excusing_game(self.game, point, t, targets[t] + slack, radius):
+                if nearby := nearest_excusing_game(self.game, point, t, ceilings[t], radius):
                     moved = distance(self.game, nearby)
                     self.note(backward_error=moved)
                     self.result.details["nearby_game"] = game_document(nearby)
@@ -120,13 +121,13 @@ class Judge:
                         f"payoffs move by at most {shown_error(moved)}",
                     )
                     return
-        reading = self.read_as(ranked[0], highest)
+        reading = self.read_as(best, targets[best])
         self.report("suboptimal", f"{reading}; no game within tolerance makes the answer right")
 
     def read_as(self, attacked: int, value: Fraction) -> str:
         name, error = self.game.names[attacked], abs(value - self.truth.value)
         self.result.details["attacked"] = name
-        self.note(value=value, forward_error=error)
+        self.note(value=value, forward_error=error, allowed_error=self.tolerance.defender[attacked])
         return (
             f"the coverage earns {shown(value)} with {name} attacked, and the optimum is "
             f"{shown(self.truth.value)} (off by {shown_error(error)})"
@@ -141,7 +142,7 @@ class Judge:
             "attacked": self.game.names[best],
             "value": format_rational(values[best]),
             "worst_value": format_rational(min(values.values())),
-            "falls_short": values[best] < self.truth.value - self.tolerance.defender,
+            "falls_short": values[best] < self.truth.value - self.tolerance.defender[best],
         }
 
     def offer_safe_strategy(self, point: Coverage | None) -> None:

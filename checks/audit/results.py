@@ -5,7 +5,7 @@ from pathlib import Path
 
 from checks.audit.floats import as_decimals
 from exact import Game
-from exact.formats.documents import Document, to_json
+from exact.formats.documents import Document
 
 FORMAT = "exact-ssg/audit/1"
 
@@ -37,8 +37,8 @@ class Finding:
         }
 
     def __str__(self) -> str:
-        lines = [f"{self.kind} ({self.cause}): {self.message}", *self.notes]
-        return "\n".join([*lines, f"{to_json(as_decimals(self.game))}replay: {self.replay}"])
+        heading = f"{self.kind} ({self.cause}): {self.message}"
+        return "\n".join([heading, *self.notes, f"replay: {self.replay}"])
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from checks.audit.search import Search, Tally, run_search
 from checks.audit.tolerance import DEFAULT_TOLERANCE
 from checks.audit.traits import described
 from checks.campaign import Settings, call_with_limit
-from exact import InputError
+from exact import Game, InputError
 from exact.files import write_atomically
 from exact.formats.documents import Document, digest, to_json
 from exact.rational import format_rational, readable
@@ -36,8 +36,7 @@ def run_audit(
         raise InputError(
             f"the tolerance is relative: it must be above 0 and below 0.1, not {found}"
         )
-    # The subject only ever runs below a worker, whose warden kills whatever is left behind.
-    call_with_limit(search.subject.check_starts, search.game(0), seconds=None)
+    search.subject.check_starts(search.game(0))
     journal = settings.journal and settings.journal / f"audit-{digest(search.identity())[:16]}"
     tally = run_search(search, replace(settings, journal=journal))
     cases = []
@@ -75,33 +74,35 @@ def _finding(search: Search, case: Case, strict: bool, folder: Path | None) -> F
         game=case.game,
         details=case.details,
         file=file,
-        replay=_replay(search, file, strict),
+        replay=_replay(search, case.game, file, strict),
     )
 
 
-def _replay(search: Search, file: Path | None, strict: bool) -> str:
-    """A command where one can name the subject and the game; otherwise Python."""
+def _replay(search: Search, game: Game, file: Path | None, strict: bool) -> str:
+    """A shell command, if one can name both the subject and the game; otherwise Python."""
     subject = search.subject
-    changed: dict[str, str] = {}
+    settings: Document = dict(subject.keywords)
     if search.tolerance != DEFAULT_TOLERANCE:
-        changed["tolerance"] = format_rational(search.tolerance)
-    if file is None or subject.options is None:
-        game = "finding.game" if file is None else repr(str(file))
-        keywords = [f"{key}={value!r}" for key, value in (subject.keywords | changed).items()]
-        keywords += ["strict=True"] if strict else []
-        if subject.kind == "answer":
-            return f"audit_answer({', '.join([game, 'answer', *keywords])})"
-        call = "audit_learner(learner" if subject.kind == "learner" else "audit(solver"
-        limit = [f"time_limit={search.seconds}"] if search.seconds != DEFAULT_SECONDS else []
-        return ", ".join([call, f"games=[{game}]", *keywords, *limit, "shrink=0)"])
+        settings["tolerance"] = format_rational(search.tolerance)
     if subject.kind != "answer":
         if search.seconds != DEFAULT_SECONDS:
-            changed["time-limit"] = "none" if search.seconds is None else f"{search.seconds:g}"
-        changed["shrink"] = "0"
-    path = f"./{file}" if str(file).startswith("-") else str(file)
-    words = ["exact-ssg", "audit", path, *subject.options]
-    words += [w for key, value in (subject.keywords | changed).items() for w in (f"--{key}", value)]
-    return shlex.join([*words, "--strict"] if strict else words)
+            settings["time_limit"] = search.seconds
+        settings["shrink"] = 0
+    if file is not None and subject.options is not None:
+        path = f"./{file}" if str(file).startswith("-") else str(file)
+        words = ["exact-ssg", "audit", path, *subject.options]
+        for key, value in settings.items():
+            words += [f"--{key.replace('_', '-')}", "none" if value is None else str(value)]
+        return shlex.join([*words, "--strict"] if strict else words)
+    source = repr(as_decimals(game) if file is None else str(file))
+    call = {
+        "function": f"audit(solver, games=[{source}]",
+        "command": f"audit(command={subject.name!r}, games=[{source}]",
+        "learner": f"audit_learner(learner, games=[{source}]",
+        "answer": f"audit_answer({source}, answer",
+    }[subject.kind]
+    settings |= {"strict": True} if strict else {}
+    return ", ".join([call, *(f"{key}={value!r}" for key, value in settings.items())]) + ")"
 
 
 def _document(

@@ -18,6 +18,7 @@ from checks.audit.functions import Function, file_digest
 from checks.audit.host import plain
 from checks.audit.judging import judge
 from checks.audit.processes import Process
+from checks.campaign import call_with_limit
 from exact import Game, InputError
 from exact.formats.documents import Document
 from exact.formats.json_text import parse_json
@@ -32,7 +33,10 @@ _NOT_FOUND = re.compile(
 
 
 class Subject(ABC):
-    """Something to audit. It is picklable until it is first used, which is in a worker."""
+    """Something to audit. It is picklable until it is first used.
+
+    That is only ever in a campaign's worker, whose warden kills whatever it leaves behind.
+    """
 
     kind: str
     name: str
@@ -64,7 +68,7 @@ class Subject(ABC):
         """Changes with the subject, as far as that can be seen."""
 
     def check_starts(self, game: Game) -> None:  # noqa: B027
-        """Raise `InputError` if the subject cannot be started at all."""
+        """Raise `InputError` if it cannot be started, where that would look like a crash."""
 
     def close(self) -> None:  # noqa: B027
         """Stop any process. The next game starts a fresh one."""
@@ -78,10 +82,6 @@ class PythonSubject(Subject):
 
     def fingerprint(self) -> list[str]:
         return [self.kind, *self.function.fingerprint()]
-
-    def check_starts(self, game: Game) -> None:
-        with contextlib.closing(self.function):
-            self.function.start()
 
     def close(self) -> None:
         self.function.close()
@@ -126,6 +126,9 @@ class CommandSolver(Subject):
         return contextlib.closing(process)
 
     def check_starts(self, game: Game) -> None:
+        call_with_limit(self._try_starting, game, seconds=None)
+
+    def _try_starting(self, game: Game) -> None:
         with self._started(game, _SECONDS_TO_FAIL_STARTING) as process:
             try:
                 status = process.finish()

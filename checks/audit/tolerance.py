@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from checks.transforms import Player, numbers
-from exact import Game
+from exact import Game, Payoff, Solution
 
 DEFAULT_TOLERANCE = Fraction(1, 10**6)
 
 # Payoffs that are nearly all equal are still rounded in proportion to their size.
 _LEAST_SCALE = Fraction(1, 10**6)
+# A huge payoff at a target that plays no part must not hide an error at those that do.
+_MOST_SCALE = 100
 
 
 def scale(game: Game, player: Player) -> Fraction:
@@ -22,15 +24,27 @@ def scale(game: Game, player: Player) -> Fraction:
 
 @dataclass(frozen=True)
 class Tolerance:
-    """How far a probability, an attacker's payoff and the defender's value may be off."""
+    """How far a probability, an attacker's payoff and the value at each target may be off."""
 
     probability: Fraction
     attacker: Fraction
-    defender: Fraction
+    defender: tuple[Fraction, ...]
 
     @classmethod
-    def of(cls, game: Game, relative: Fraction) -> "Tolerance":
-        return cls(relative, relative * scale(game, "attacker"), relative * scale(game, "defender"))
+    def of(cls, game: Game, optimum: Solution, relative: Fraction) -> "Tolerance":
+        def allowed(spread: Fraction, *at_stake: Payoff) -> Fraction:
+            size = max(abs(x) for payoff in at_stake for x in (payoff.uncovered, payoff.covered))
+            return relative * min(spread, _MOST_SCALE * size or spread)
+
+        rivals = (
+            t.attacker for t in game.targets if t.attacker.uncovered >= optimum.attacker_value
+        )
+        spread, best = scale(game, "defender"), game[optimum.attacked].defender
+        return cls(
+            relative,
+            allowed(scale(game, "attacker"), *rivals),
+            tuple(allowed(spread, best, target.defender) for target in game.targets),
+        )
 
     @property
     def tie(self) -> Fraction:

@@ -74,6 +74,9 @@ def _details(details: Document) -> Iterator[str]:
             f"{_vector(details['optimal_coverage'])}, {details['optimal_attacked']} attacked, "
             f"earning {_number(details['optimum'])}",
         )
+    if "allowed_error" in details:
+        error, allowed = (parse_rational(details[f"{key}_error"]) for key in ("forward", "allowed"))
+        yield _labelled("error", f"{shown_error(error)}, where {shown_error(allowed)} is allowed")
     if played := details.get("as_played"):
         text = f"{played['attacked']} is attacked, earning {_number(played['value'])}"
         if played["worst_value"] != played["value"]:

@@ -16,7 +16,7 @@ from checks.audit.probes import Plan
 from checks.audit.restrictions import Restrictions
 from checks.audit.tolerance import Tolerance, attacker_gaps, defender_values
 from checks.transforms import rescaled, shifted
-from exact import Game, HalfSpace, Payoff, Resource, implement, load_game, region, solve
+from exact import Game, HalfSpace, Payoff, Resource, Target, implement, load_game, region, solve
 from exact.formats.json_text import parse_json
 
 TOLERANCE = F(1, 10**6)
@@ -96,6 +96,19 @@ def test_the_payoffs_units_and_origin_change_no_verdict(change):
     assert kinds(judged(game, '{"coverage": [0.3333, 0.6666]}')) == ["suboptimal"]
 
 
+@pytest.mark.parametrize(
+    "outlier",
+    [
+        Target("far", Payoff(-(10**12), -(10**12) - 1), Payoff(-1, 0)),
+        Target("far", Payoff("1/3", 0), Payoff(-(10**12), 0)),
+    ],
+)
+def test_a_huge_payoff_at_another_target_hides_no_error(outlier):
+    game = Game([*FIGURE_1.targets, outlier], 1)
+    assert kinds(judged(game, '{"coverage": [0.3333333, 0.6666667, 0]}')) == []
+    assert kinds(judged(game, '{"coverage": [0.33, 0.67, 0]}')) == ["suboptimal"]
+
+
 def test_any_answer_within_half_the_tolerance_of_the_optimum_is_right():
     rng = random.Random(0)
     for game in probe_games(140):
@@ -108,7 +121,7 @@ def test_any_answer_within_half_the_tolerance_of_the_optimum_is_right():
 def test_the_optimum_of_a_game_within_tolerance_is_never_wrong():
     rng, verdicts = random.Random(0), set()
     for game in probe_games(210):
-        radius = Tolerance.of(game, TOLERANCE).attacker * F(999, 1000)
+        radius = Tolerance.of(game, solve(game), TOLERANCE).attacker * F(999, 1000)
         nearby = moved(game, [rng.choice((-1, 0, 1)) * radius for _ in game.targets])
         answer = optimal_answer(nearby)
         for claims in (answer, Answer(answer.coverage)):
@@ -121,7 +134,7 @@ def test_the_line_between_wrong_and_ill_conditioned_agrees_with_brute_force():
     """A coarse tolerance puts many answers near the line. Enumeration checks each witness."""
     tolerance, rng, seen = F(1, 50), random.Random(0), []
     for game in probe_games(100, targets=(2, 3)):
-        allowed = Tolerance.of(game, tolerance)
+        allowed = Tolerance.of(game, solve(game), tolerance)
         far = moved(game, [F(rng.randint(-8, 8), 4) * allowed.attacker for _ in game.targets])
         answer = replace(optimal_answer(far), value=None)
         answer = replace(
@@ -131,7 +144,9 @@ def test_the_line_between_wrong_and_ill_conditioned_agrees_with_brute_force():
         seen += kinds(result)
         value = game.targets[answer.attacked].defender.at(answer.coverage[answer.attacked])
 
-        def excuses(nearby, answer=answer, ceiling=value + allowed.defender, method="auto"):
+        ceiling = value + allowed.defender[answer.attacked]
+
+        def excuses(nearby, answer=answer, ceiling=ceiling, method="auto"):
             is_best = attacker_gaps(nearby, answer.coverage)[answer.attacked] == 0
             return is_best and solve(nearby, method=method).value <= ceiling
 
@@ -177,7 +192,10 @@ def test_the_safe_strategy_keeps_its_promise_in_nearby_games():
     rng = random.Random(0)
     for game in probe_games(70):
         safe = judge(game, optimal_answer(game), TOLERANCE).details["safe"]
-        coverage, radius = list(map(F, safe["coverage"])), Tolerance.of(game, TOLERANCE).attacker
+        coverage, radius = (
+            list(map(F, safe["coverage"])),
+            Tolerance.of(game, solve(game), TOLERANCE).attacker,
+        )
         assert not isinstance(implement(game, coverage), HalfSpace)
         for name, p in zip(game.names, coverage, strict=True):
             assert p == sum(F(d["probability"]) for d in safe["strategy"] if name in d["covered"])

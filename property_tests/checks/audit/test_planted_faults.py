@@ -23,8 +23,9 @@ CAUSES = {
     planted.spends_every_resource: "spare resources",
     planted.trusts_marginals: "schedules of several targets",
     planted.drops_a_deployment: "ordinary games",
+    planted.ignores_the_count: "ordinary games",
 }
-SLOW = (planted.dies_on_three_targets, planted.loops_on_spare_resources, planted.stops_at_a_gap)
+QUICK = [*CAUSES, planted.first_of_a_tie, planted.absolute_epsilon, planted.divides_by_a_tie]
 
 
 def check_caught(fault, **options):
@@ -36,9 +37,9 @@ def check_caught(fault, **options):
     assert CAUSES.get(fault, "") in found[0].cause
 
 
-@pytest.mark.parametrize("fault", [fault for fault in planted.FAULTS if fault not in SLOW])
+@pytest.mark.parametrize("fault", QUICK)
 def test_one_round_of_probes_catches(fault):
-    check_caught(fault, games=ONE_ROUND, time_limit=60)
+    check_caught(fault, games=ONE_ROUND, time_limit=60, shrink=200)
 
 
 @pytest.mark.deep
@@ -48,8 +49,16 @@ def test_the_default_audit_catches(fault, seed):
     check_caught(fault, seed=seed)
 
 
-@pytest.mark.parametrize("games", [ONE_ROUND, pytest.param(1000, marks=pytest.mark.deep)])
-@pytest.mark.parametrize("solver", [planted.correct, planted.coverage_only, planted.six_decimals])
+@pytest.mark.parametrize(
+    ("solver", "games"),
+    [
+        (planted.correct, ONE_ROUND),
+        *(
+            pytest.param(solver, 1000, marks=pytest.mark.deep)
+            for solver in (planted.correct, planted.coverage_only, planted.six_decimals)
+        ),
+    ],
+)
 def test_a_rounded_optimum_passes_even_a_strict_audit(solver, games):
     result = audit(solver, games=games, strict=True, restrictions=Restrictions(flat_payoffs=True))
     assert (result.findings, result.document["counts"]["right"]) == ((), games)
@@ -65,7 +74,7 @@ def test_two_faults_of_one_kind_are_told_apart():
     assert causes == {"large payoffs", "spare resources"}
 
 
-@pytest.mark.parametrize("games", [ONE_ROUND, pytest.param(1000, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("games", [20, pytest.param(1000, marks=pytest.mark.deep)])
 def test_the_correct_examples_pass(games):
     assert audit(f"{EXAMPLES}/origami.py:solve", games=games, restrictions=CLASSIC, shrink=0)
     assert audit(f"{EXAMPLES}/multiple_lps.py:solve_scaled", games=games, shrink=0)
@@ -78,6 +87,7 @@ def test_the_big_m_example_fails_on_large_payoffs_only_once_they_are_large():
     assert {finding.origin for finding in result.failures} == {"large-payoffs"}
 
 
+@pytest.mark.deep
 def test_the_openspiel_adapter():
     if importlib.util.find_spec("pyspiel") is None:
         pytest.skip("needs the openspiel extra")

@@ -84,7 +84,7 @@ def test_every_game_tried_is_inside_the_restrictions(restrictions, holds):
         assert holds(seen) and seen.strictly_monotone
         return {"coverage": [2] * len(seen.targets)}
 
-    (finding,) = audit(picky, games=3, restrictions=restrictions).findings
+    (finding,) = audit(picky, games=3, restrictions=restrictions, shrink=40).findings
     assert finding.kind == "not-implementable"
     assert holds(finding.game)
     assert len(finding.game.targets) == restrictions.targets[0]

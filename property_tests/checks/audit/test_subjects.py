@@ -215,9 +215,11 @@ def test_saved_answers_as_other_programs_write_them(tmp_path, encoding):
 
 def test_the_one_line_check():
     assert_correct(planted.correct, games=5)
-    with pytest.raises(AssertionError, match=r"(?s)suboptimal.*\"targets\".*replay: audit\("):
+    with pytest.raises(AssertionError, match="suboptimal") as failure:
         assert_correct(
-            planted.sorts_the_targets, games=5, restrictions=Restrictions(targets=(2, 3))
+            planted.sorts_the_targets, games=5, shrink=10, restrictions=Restrictions(targets=(2, 3))
         )
+    replay = str(failure.value).rpartition("replay: ")[2]
+    assert eval(replay, {"audit": audit, "solver": planted.sorts_the_targets}).failures
     with pytest.raises(TypeError, match="belongs in restrictions"):
         assert_correct(planted.correct, zero_sum=True)
