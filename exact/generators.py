@@ -10,6 +10,10 @@ from exact.game import Game, Payoff, Resource, Target
 
 _Schedules = list[list[int]]
 
+# Resources and their schedules both grow with the targets, so a game grows with their square.
+_MOST_TARGETS = 2_000
+_LARGEST_DENOMINATOR = 10**18
+
 
 @dataclass
 class _Draft:
@@ -41,6 +45,11 @@ def generate(
     """
     if targets < 1 or denominator < 1:
         raise InputError(f"targets and denominator must be 1 or more: {targets}, {denominator}")
+    if targets > _MOST_TARGETS or denominator > _LARGEST_DENOMINATOR:
+        raise InputError(
+            f"a generated game has at most {_MOST_TARGETS:,} targets and a denominator of at "
+            f"most {_LARGEST_DENOMINATOR:.0e}"
+        )
     rng = random.Random(f"{seed}/{targets}")
     family = family or rng.choice(FAMILIES)
     if family not in _FAMILIES:

@@ -54,6 +54,11 @@ def test_bad_arguments_are_named():
         generate(3, family="easy")
     with pytest.raises(InputError, match="1 or more"):
         generate(0)
+    with pytest.raises(InputError, match="at most 2,000 targets"):
+        generate(10**8)
+    with pytest.raises(InputError, match="denominator of at most"):
+        generate(denominator=10**30)
+    assert generate(denominator=10**18).strictly_monotone
 
 
 def test_the_command_prints_and_saves_the_same_game(run_json, tmp_path):
