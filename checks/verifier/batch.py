@@ -15,16 +15,10 @@ from checks.verifier.reading import Unreadable
 # What exact-ssg writes besides certificates. Only these are passed over in a folder, so that
 # a certificate with a damaged `format` is not.
 _OTHER_OUTPUT = (
-    "audit",
-    "certify",
-    "game",
-    "journal",
-    "learn",
-    "region",
-    "solution",
-    "undecided",
-    "verify",
+    *("audit", "certify", "game", "inconsistent", "journal", "learned", "query", "region"),
+    *("solution", "undecided", "verify"),
 )
+
 _CERTIFICATE_START = re.compile(rb'\W*format"\s*:\s*"exact-ssg/([\w-]*certificate|transcript)/')
 
 _EXIT_CODES = {"rejected": 1, "unreadable": 2, "undecided": 3}  # the gravest first
@@ -143,7 +137,9 @@ def _verify_file(
 def _outcome_text(file: str, result: Verification) -> str:
     lines = [f"{file}: {result.status}" + (f": {result.reason}" if result.reason else "")]
     if result.valid:
-        lines += [f"  proved: {fact}" for fact in result.proved]
+        # A claims certificate has some twenty short facts, and a folder hundreds of those.
+        facts = ["; ".join(result.proved)] if len(result.proved) > 6 else result.proved
+        lines += [f"  proved: {fact}" for fact in facts]
         lines += [f"  taken on trust: {fact}" for fact in result.trusted or ["nothing"]]
     # A certificate's own text must not be able to forge a line or drive the terminal.
     return "\n".join("".join(map(_visible, line)) for line in lines)

@@ -90,8 +90,10 @@ def vector(value: object, place: str, length: int) -> tuple[Fraction, ...]:
 def show(value: Fraction | int) -> str:
     if max(value.numerator.bit_length(), value.denominator.bit_length()) <= 128:
         return str(value)
-    exponent = value.numerator.bit_length() - value.denominator.bit_length()
-    return f"≈{float(value / Fraction(2) ** exponent):.9g}·2^{exponent}"
+    power = (value.numerator.bit_length() - value.denominator.bit_length()) * 30103 // 100000
+    leading = value.numerator * 10 ** max(-power, 0) / (value.denominator * 10 ** max(power, 0))
+    digits, _, rest = f"{leading:.8e}".partition("e")
+    return f"≈{digits.rstrip('0').rstrip('.')}e{power + int(rest)}".removesuffix("e0")
 
 
 def _integer(digits: str) -> int:

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checks.verifier import is_certificate_format, verify
+from checks.verifier.files import read_json
 from property_tests.damage import damaged_bytes, damaged_json
 
 SAMPLES = {
@@ -21,16 +22,29 @@ SAMPLES = {
 
 
 @pytest.fixture(scope="module", params=SAMPLES)
-def sample(request):
+def sound(request):
     content = SAMPLES[request.param].read_bytes()
-    sound = verify(json.loads(content))
-    assert sound.valid and sound.proved
-    return content, sound
+    assert verify(json.loads(content)).valid
+    return content
 
 
-def check(result, sound):
-    assert bool(result.reason) != result.valid
-    assert set(result.proved) <= set(sound.proved)
+def statements(document):
+    """What a certificate asserts, apart from the evidence for it."""
+    if "claims" in document:
+        return {(claim["id"], claim["verdict"]) for claim in document["claims"]}
+    # Another ε, or the other target of a tie, can be just as true of a transcript.
+    stated = document.get("result", document)
+    keys = ["value", "coverage"] + (["attacker_value", "attacked"] if stated is document else [])
+    return {(key, json.dumps(stated.get(key))) for key in keys}
+
+
+def check(result, read_damaged, sound):
+    assert bool(result.reason) != result.valid == bool(result.proved)
+    if result.valid:
+        damaged, original = read_damaged(), json.loads(sound)
+        assert statements(damaged) <= statements(original)
+        for given_fact in ("game", "assumptions", "queries"):
+            assert damaged.get(given_fact) == original.get(given_fact)
 
 
 def test_there_are_samples():
@@ -39,18 +53,13 @@ def test_there_are_samples():
 
 @settings(max_examples=2 * settings().max_examples)
 @given(data=st.data())
-def test_damaged_fields(sample, data):
-    content, sound = sample
-    original = json.loads(content)
-    damaged = data.draw(damaged_json(original))
-    result = verify(damaged)
-    check(result, sound)
-    assert not result.valid or damaged["game"] == original["game"]
+def test_damaged_fields(sound, data):
+    damaged = data.draw(damaged_json(json.loads(sound)))
+    check(verify(damaged), lambda: damaged, sound)
 
 
 @given(data=st.data())
-def test_damaged_files(sample, tmp_path_factory, data):
-    content, sound = sample
+def test_damaged_files(sound, tmp_path_factory, data):
     path = tmp_path_factory.getbasetemp() / "damaged.json"
-    path.write_bytes(data.draw(damaged_bytes(content)))
-    check(verify(path), sound)
+    path.write_bytes(data.draw(damaged_bytes(sound)))
+    check(verify(path), lambda: read_json(path), sound)
