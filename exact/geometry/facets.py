@@ -1,12 +1,11 @@
 """The facets of P, through its anti-blocker (Fulkerson, 1971)."""
 
-import math
 from collections.abc import Sequence
 from functools import reduce
 from operator import or_
 
 from exact.errors import UndecidedError
-from exact.geometry import antiblocker
+from exact.geometry import antiblocker, matroids
 from exact.geometry.deployments import members
 from exact.geometry.polytope import Row, check_enumerable
 
@@ -24,13 +23,9 @@ def upper_facets(dimension: int, maximal: Sequence[int]) -> tuple[Row, ...]:
         return Row(tuple(weights.get(i, 0) for i in range(dimension)), bound)
 
     facets = [row({i: 1}, 0) for i in range(dimension) if i not in axes]
-    size = maximal[0].bit_count()
-    if len(maximal) == math.comb(len(axes), size) and all(s.bit_count() == size for s in maximal):
-        # Any `size` targets at once: n + 1 facets, but an anti-blocker of nearly 2ⁿ vertices.
-        if size < len(axes):
-            facets.append(row(dict.fromkeys(axes, 1), size))
-        if size > 1 or size == len(axes):
-            facets += [row({i: 1}, 1) for i in axes]
+    check_enumerable(len(axes))
+    if (ranks := matroids.facet_sets(coverable, maximal)) is not None:
+        facets += [row(dict.fromkeys(members(mask), 1), rank) for mask, rank in ranks.items()]
     else:
         facets += [row(dict(zip(axes, y, strict=False)), y[-1]) for y in _normals(axes, maximal)]
     return tuple(sorted(facets))

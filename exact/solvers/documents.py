@@ -16,9 +16,16 @@ from exact.strategy import Deployment
 if TYPE_CHECKING:
     from exact.solvers.solution import Solution
 
+_MOST_LISTED_DUTIES = 250_000
+
 
 def solution_document(solution: "Solution") -> Document:
-    return {"format": "exact-ssg/solution/1", "method": solution.method, **_answer(solution)}
+    return {
+        "format": "exact-ssg/solution/1",
+        "method": solution.method,
+        **_answer(solution),
+        **strategy_fields(solution.strategy),
+    }
 
 
 def certificate_document(solution: "Solution", proof: Proof) -> Document:
@@ -28,13 +35,21 @@ def certificate_document(solution: "Solution", proof: Proof) -> Document:
         "game": game,
         "game_sha256": digest(game),
         **_answer(solution),
+        **_compact_fields(solution.strategy),
         "minimax": _minimax(solution.game, proof),
         "flat_limits": [_limit(solution.game, limit) for limit in proof.flat_limits],
     }
 
 
 def strategy_fields(strategy: Sequence[Deployment]) -> Document:
-    """`strategy` as a list, or null beside `comb` where the list would grow quadratically."""
+    """`strategy` as a list, unless that would be too long."""
+    if isinstance(strategy, Comb) and len(strategy) * strategy.busy_units > _MOST_LISTED_DUTIES:
+        return _compact_fields(strategy)
+    return {"strategy": strategy_document(strategy)}
+
+
+def _compact_fields(strategy: Sequence[Deployment]) -> Document:
+    """A null `strategy` beside `comb`, if the strategy is held as one."""
     if not isinstance(strategy, Comb):
         return {"strategy": strategy_document(strategy)}
     tapes = [
@@ -55,7 +70,6 @@ def _answer(solution: "Solution") -> Document:
         "attacker_value": format_rational(solution.attacker_value),
         "attacked": solution.attacked,
         "coverage": format_vector(solution.coverage),
-        **strategy_fields(solution.strategy),
     }
 
 

@@ -64,6 +64,7 @@ class Minimax:
         self._level = -self._held.distance
         self._ceilings: dict[int, fmpq] = {}
         self._stretched: dict[int, Reach] = {}
+        self._flat_limits: list[Limit] = []
 
     def optimum(self) -> Outcome:
         """A flat target counts at its ceiling, and gets its own LP only if it then comes first."""
@@ -95,8 +96,7 @@ class Minimax:
         return tuple(coverage), found
 
     def proof(self) -> Proof:
-        flat_limits = tuple(found.limit for found in self._stretched.values() if found.limit)
-        return Proof(self._level, self._held.limit, flat_limits)
+        return Proof(self._level, self._held.limit, tuple(self._flat_limits))
 
     def _outcomes(
         self, level: fmpq, ceilings: Mapping[int, fmpq], default: fmpq = ONE
@@ -127,7 +127,8 @@ class Minimax:
         self._clock.to_values = lambda *_: self._bounds(self._level, self._level, self._ceilings)
         found = reach(self._side, Ray(base, direction, ZERO, ONE), self._clock)
         self._stretched[target] = found
-        if limit := found.limit:
+        if (limit := found.limit) and found.distance < self._ceilings.get(target, ONE):
+            self._flat_limits.append(limit)
             spare = limit.at_most - sum(w * max(base[i], ZERO) for i, w in limit.weights.items())
             for i, weight in limit.weights.items():
                 if not self._ray.direction[i]:

@@ -116,9 +116,13 @@ def _flat_ceilings(
         weights, at_most = limits.proved(proof, f"flat_limits[{i}]")
         spare = at_most - sum((w * _need(game, t, minimax) for t, w in weights.items()), _ZERO)
         require(spare >= 0, f"flat_limits[{i}]: it shows that minimax.value is too low")
-        for target, weight in weights.items():
-            if not game.attacker[target].slope:
-                ceilings[target] = min(ceilings.get(target, _ONE), spare / weight)
+        lowered = {
+            target: spare / weight
+            for target, weight in weights.items()
+            if not game.attacker[target].slope and spare / weight < ceilings.get(target, _ONE)
+        }
+        require(lowered, f"flat_limits[{i}]: it lowers no target's ceiling")
+        ceilings |= lowered
     return ceilings
 
 

@@ -16,7 +16,6 @@ from exact.game import DefenderSide
 from exact.solvers.clock import Clock
 from exact.solvers.ray import Leaf, Limit, Ray, Reach
 from exact.solvers.schedules.bracket import Bracket
-from exact.solvers.schedules.branching import Node, Search
 from exact.solvers.schedules.fleet import IDLE, Column, Fleet, weigh
 from exact.solvers.schedules.trimming import trimmed_strategy
 from exact.solvers.schedules.walk import Walk
@@ -35,7 +34,7 @@ def reach(side: DefenderSide, ray: Ray, clock: Clock) -> Reach:
             fleet.restricted(targets), Ray(base, direction, ray.start, distance), clock
         )
         distance, found = follower.follow()
-        mix = follower.walk.mix
+        mix = follower.walk.mix()
         if found:
             limit = _renumbered(found, targets)
     return Reach(distance, limit, lambda: trimmed_strategy(side, fleet, mix, ray.needs(distance)))
@@ -47,7 +46,7 @@ class _Follower:
     def __init__(self, fleet: Fleet, ray: Ray, clock: Clock) -> None:
         self._fleet, self._ray = fleet, ray
         self._bracket = Bracket(fleet, ray, clock)
-        self._search = Search(fleet, self._bracket.check_time)
+        self._search = self._bracket.search
         self.walk = Walk(fleet.n)
 
     def follow(self) -> tuple[fmpq, Limit | None]:
@@ -65,24 +64,23 @@ class _Follower:
         from exact.solvers.schedules.master import suggest
 
         ray = self._ray
+        self._search.relaxes = True
         hint = suggest(self._fleet, ray, self._bracket)
         if hint is None:
             return ray.start
         self.walk = Walk(self._fleet.n, hint.columns)
-        self._search.use_relaxation()
         crossing = ray.crossing(*self.walk.last_facet) if hint.stops_short else None
         distance = ray.cap if crossing is None else max(ray.start, min(crossing, ray.cap))
         self.walk.jump_near(ray.at(distance))
         return distance
 
     def _price(self, weights: list[int], at_most: int) -> Column | Limit:
-        mix = self.walk.mix
-        self._bracket.note(mix, weights)
+        self._bracket.note(self.walk.mix, weights)
         greedy = self._fleet.climb(weights)
         if weigh(greedy, weights) > at_most:
             return greedy
-        if Node.root(self._fleet, weights).plain_bound()[0] > at_most:
-            for start, _ in mix:
+        if self._fleet.ceiling(weights) > at_most:
+            for start in self.walk.columns:
                 if weigh(column := self._fleet.climb(weights, start), weights) > at_most:
                     return column
         return self._search(weights, at_most)

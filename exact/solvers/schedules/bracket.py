@@ -1,14 +1,15 @@
 """Proved bounds on a ray's reach while the search is still running."""
 
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
 from exact.solvers.clock import Clock
 from exact.solvers.ray import Ray
-from exact.solvers.schedules.branching import Node
+from exact.solvers.schedules.branching import Search
 from exact.solvers.schedules.fleet import Column, Fleet
+
+Mix = Sequence[tuple[Column, float]]
 
 _GRID = 2**40
 
@@ -18,26 +19,27 @@ class Bracket:
 
     def __init__(self, fleet: Fleet, ray: Ray, clock: Clock) -> None:
         self._fleet, self._ray, self._clock = fleet, ray, clock
+        self.search = Search(fleet, self._check_time)
         self._low, self._high = ray.start, ray.cap
-        self._mix: Sequence[tuple[Column, float]] = ()
+        self._mix: Callable[[], Mix] = list
         self._weights: Sequence[float] = ()
 
-    def note(self, mix: Sequence[tuple[Column, float]], weights: Sequence[float]) -> None:
+    def note(self, mix: Callable[[], Mix], weights: Sequence[float]) -> None:
         self._mix, self._weights = mix, weights
-        self.check_time()
+        self._check_time()
 
-    def check_time(self) -> None:
+    def _check_time(self) -> None:
         if self._clock.due():
-            if self._mix:
-                self._raise_low()
+            if mix := self._mix():
+                self._raise_low(mix)
             if any(self._weights):
                 self._lower_high()
             self._clock.report(self._low, self._high)
 
-    def _raise_low(self) -> None:
-        odds = _on_grid([odds for _, odds in self._mix])
+    def _raise_low(self, mix: Mix) -> None:
+        odds = _on_grid([odds for _, odds in mix])
         covered = [0] * self._fleet.n
-        for (column, _), share in zip(self._mix, odds, strict=True):
+        for (column, _), share in zip(mix, odds, strict=True):
             for target in column.covered:
                 covered[target] += share
         total, distances = sum(odds), [self._high]
@@ -51,13 +53,12 @@ class Bracket:
 
     def _lower_high(self) -> None:
         weights = _on_grid(self._weights)
-        root = Node.root(self._fleet, weights)
-        at_most = min(root.plain_bound()[0], sum(weights))
+        at_most = self.search.root_bound(weights)
         crossing = self._ray.crossing(dict(enumerate(weights)), at_most)
         if crossing is not None:
             self._high = min(self._high, crossing)
 
 
 def _on_grid(values: Sequence[float]) -> list[int]:
-    largest = Fraction(max(values))
-    return [int(Fraction(value) / largest * _GRID) for value in values]
+    largest = max(values)
+    return [int(value / largest * _GRID) for value in values]

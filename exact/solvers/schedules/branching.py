@@ -1,6 +1,7 @@
 """Exact pricing: branch and bound finds a deployment above a bound, or leaves a proof of none."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
@@ -83,12 +84,19 @@ class Search:
     def __init__(self, fleet: Fleet, check_time: Callable[[], None]) -> None:
         self._fleet = fleet
         self._check_time = check_time
-        self.relaxation: Relaxation | None = None
+        self.relaxes = False
 
-    def use_relaxation(self) -> None:
+    @cached_property
+    def _relaxation(self) -> "Relaxation":
         from exact.solvers.schedules.relaxation import Relaxation
 
-        self.relaxation = Relaxation(self._fleet)
+        return Relaxation(self._fleet)
+
+    def root_bound(self, weights: list[int]) -> fmpq:
+        """A bound on every deployment's weight, without branching. Some weight must be positive."""
+        root = Node.root(self._fleet, weights)
+        hints = self._relaxation.concessions(root) if self.relaxes else ()
+        return min(fmpq(sum(weights)), root.bound({}), *map(root.bound, hints))
 
     def __call__(self, weights: list[int], at_most: int) -> Column | Limit:
         support = {target: weight for target, weight in enumerate(weights) if weight}
@@ -98,8 +106,8 @@ class Search:
         pending = [Node.root(self._fleet, weights)]
         while pending:
             self._check_time()
-            if len(tree) > _MOST_PLAIN_NODES and not self.relaxation:
-                self.use_relaxation()
+            if len(tree) > _MOST_PLAIN_NODES and not self.relaxes:
+                self.relaxes = True
                 return self(weights, at_most)
             node = pending.pop()
             if node.gained > at_most:
@@ -116,9 +124,9 @@ class Search:
         plain, heaviest = node.plain_bound()
         if plain <= at_most or heaviest is None:
             return Leaf({}, fmpq(plain))
-        if self.relaxation and sum(node.units) >= _FEWEST_UNITS_FOR_AN_LP:
-            for conceded in self.relaxation.concessions(node, at_most):
+        if self.relaxes and sum(node.units) >= _FEWEST_UNITS_FOR_AN_LP:
+            for conceded in self._relaxation.concessions(node, at_most):
                 if (bound := node.bound(conceded)) <= at_most:
                     return Leaf(conceded, bound)
-            return self.relaxation.favourite(node) or heaviest
+            return self._relaxation.favourite(node) or heaviest
         return heaviest

@@ -116,6 +116,14 @@ class Fleet:
                 break
         return self.column((p, s) for p, s in units if s is not None)
 
+    def ceiling(self, weights: Sequence[Weight]) -> Weight:
+        """What the heaviest deployment would weigh if overlaps counted twice."""
+        padded = [*weights, 0]
+        return sum(
+            sum(sorted([sum(read(padded)) for read in readers], reverse=True)[: pool.units])
+            for pool, (_, readers) in zip(self.pools, self._menus, strict=True)
+        )
+
     @cached_property
     def _menus(self) -> list[tuple[list[int], list["itemgetter[Any]"]]]:
         """Each pool's distinct schedules. Position n pads them, so that a reader gives a tuple."""

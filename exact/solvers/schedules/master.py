@@ -18,7 +18,7 @@ _TOLERANCE = 1e-9
 _STEEPEST = fmpq(10**6)
 _PENALTY = 1e4
 _PRIMAL_SIMPLEX = 4
-_COLUMNS_A_ROUND = 8
+_COLUMNS_A_ROUND = 3  # the fastest of 1 to 14 on the benchmark's games
 
 
 class Hint(NamedTuple):
@@ -52,7 +52,7 @@ def suggest(fleet: Fleet, ray: Ray, bracket: Bracket) -> Hint | None:
         *duals, price = solution.row_dual
         weights = [max(dual, 0.0) for dual in duals]
         mix = [(c, x) for c, x in zip(columns, solution.col_value[2:], strict=True) if x > 0]
-        bracket.note(mix, weights)
+        bracket.note(mix.copy, weights)
         fresh = _heavier(fleet, weights, -price, [c for c, _ in reversed(mix)], known)
     basic_columns, basic_rows = highs.basic_positions(model)
     basis: list[Basic] = [columns[j - 2] for j in basic_columns if j >= 2]
@@ -66,11 +66,12 @@ def _heavier(
 ) -> list[Column]:
     """New columns above `bar`. Those in use weigh just that, so any step up from one will do."""
     found: dict[frozenset[int], Column] = {}
-    for tried, start in enumerate([IDLE, *mix] if any(weights) else []):
+    bar *= 1 + _TOLERANCE
+    for tried, start in enumerate([IDLE, *mix] if fleet.ceiling(weights) > bar else []):
         if found and tried >= _COLUMNS_A_ROUND:
             break
         column = fleet.climb(weights, start)
-        if column.covered not in known and weigh(column, weights) > bar * (1 + _TOLERANCE):
+        if column.covered not in known and weigh(column, weights) > bar:
             found[column.covered] = column
     return list(found.values())
 

@@ -9,9 +9,9 @@ minors of a 0/1 matrix, however long the payoffs are.
 
 import math
 from collections.abc import Callable, Sequence
-from operator import mul
+from functools import reduce
 
-from flint import fmpq, fmpz_mat, nmod_mat
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
 from exact.solvers.ray import Limit
 from exact.solvers.schedules.fleet import IDLE, Column
@@ -37,13 +37,20 @@ class Walk:
         self._determinant = 1
         if suggested:
             self._refactor([*suggested, *self._basis])
-        self._position = [int(isinstance(basic, Column)) for basic in self._basis]
+        # The walk runs from _start to _end, in the basis. It stands where coordinate _row is 0,
+        # or at the end. These numbers are as long as the payoffs, so FLINT holds them.
+        self._end = [fmpz(int(isinstance(basic, Column))) for basic in self._basis]
+        self._start = self._end
+        self._row: int | None = None
 
     @property
+    def columns(self) -> list[Column]:
+        return [basic for basic in self._basis if isinstance(basic, Column)]
+
     def mix(self) -> list[tuple[Column, int]]:
         """Deployments and their odds. They cover at least the current point."""
-        pairs = zip(self._basis, self._position, strict=True)
-        return [(basic, odds) for basic, odds in pairs if isinstance(basic, Column) and odds]
+        pairs = zip(self._basis, self._position(), strict=True)
+        return [(basic, int(odds)) for basic, odds in pairs if isinstance(basic, Column) and odds]
 
     @property
     def last_facet(self) -> tuple[dict[int, int], int]:
@@ -53,43 +60,61 @@ class Walk:
 
     def jump_near(self, point: Sequence[fmpq]) -> None:
         """To `point` if the simplex holds it, and otherwise to a place in the simplex nearby."""
-        self._position = [max(x, 0) for x in self._coordinates(point)]
+        self._end, self._row = [max(x, fmpz()) for x in self._coordinates(point)], None
 
     def move_to(self, point: Sequence[fmpq], price: Pricing) -> Limit | None:
         """Go to `point`, or as far as P allows and return the half-space that is in the way."""
+        position = self._position()
+        divisor = reduce(fmpz.gcd, position)
         # Multiples of the determinant keep the divisions in `_pivot` exact.
-        start = [x * self._determinant for x in _reduced(self._position)]
-        end = self._coordinates(point)
+        self._start = [x // divisor * self._determinant for x in position]
+        self._end = self._coordinates(point)
         first_basis = list(self._basis)
-        while (row := self._leaving_row(start, end, first_basis)) is not None:
-            self._position = [
-                start[row] * e - end[row] * s for s, e in zip(start, end, strict=True)
-            ]
-            divisor = math.gcd(*self._inverse[row])
-            *normal, bound = (x // divisor for x in self._inverse[row])
+        while True:
+            row = self._row = self._leaving_row(first_basis)
+            if row is None:
+                return None
+            common = math.gcd(*self._inverse[row])
+            *normal, bound = (x // common for x in self._inverse[row])
             weights = [-x for x in normal]
             lightest = min(weights)
             entering = weights.index(lightest) if lightest < 0 else price(weights, bound)
             if isinstance(entering, Limit):
                 return entering
-            start, end = self._pivot(row, entering, start, end)
-        self._position = end
-        return None
+            self._pivot(row, entering)
 
-    def _leaving_row(self, start: list[int], end: list[int], first: list[Basic]) -> int | None:
+    def _position(self) -> list[fmpz]:
+        start, end, row = self._start, self._end, self._row
+        if row is None:
+            return end
+        return [start[row] * e - end[row] * s for s, e in zip(start, end, strict=True)]
+
+    def _leaving_row(self, first_basis: list[Basic]) -> int | None:
         """The coordinate that reaches 0 first. The lexicographic rule rules out cycling."""
-        rows = [row for row, x in enumerate(end) if x < 0]
+        rows = [row for row, x in enumerate(self._end) if x < 0]
         if len(rows) > 1:
-            rows = _least(rows, [start[row] for row in rows], start, end)
-        for basic in first:
+            rows = self._least(rows, [self._start[row] for row in rows])
+        for basic in first_basis:
             if len(rows) < 2:
                 break
-            rows = _least(rows, [self._entry(row, basic) for row in rows], start, end)
+            rows = self._least(rows, [self._entry(row, basic) for row in rows])
         return rows[0] if rows else None
 
-    def _pivot(
-        self, row: int, entering: Basic, start: list[int], end: list[int]
-    ) -> tuple[list[int], list[int]]:
+    def _least(self, rows: list[int], heights: Sequence[int | fmpz]) -> list[int]:
+        """The rows at which height / rate of fall is least."""
+        least: list[int] = []
+        top: int | fmpz = 1
+        bottom = fmpz()
+        for row, height in zip(rows, heights, strict=True):
+            rate = self._start[row] - self._end[row]
+            excess = bottom * height - rate * top
+            if excess < 0:
+                least, top, bottom = [row], height, rate
+            elif not excess:
+                least.append(row)
+        return least
+
+    def _pivot(self, row: int, entering: Basic) -> None:
         """Bareiss's update, in which every division is exact."""
         column = [self._entry(i, entering) for i in range(self._n + 1)]
         pivot, previous = -column[row], self._determinant
@@ -102,13 +127,12 @@ class Walk:
                 self._inverse[i] = [(pivot * x + factor * y) // previous for x, y in pairs]
         self._basis[row], self._determinant = entering, pivot
 
-        def updated(old: list[int]) -> list[int]:
-            pairs = zip(old, column, strict=True)
-            new = [(pivot * x + factor * old[row]) // previous for x, factor in pairs]
+        def updated(old: list[fmpz]) -> list[fmpz]:
+            new = [(x * pivot + old[row] * f) // previous for x, f in zip(old, column, strict=True)]
             new[row] = -old[row]
             return new
 
-        return updated(start), updated(end)
+        self._start, self._end = updated(self._start), updated(self._end)
 
     def _entry(self, row: int, basic: Basic) -> int:
         entries = self._inverse[row]
@@ -116,10 +140,10 @@ class Walk:
             return sum(map(entries.__getitem__, basic.covered), entries[-1])
         return -entries[basic]
 
-    def _coordinates(self, point: Sequence[fmpq]) -> list[int]:
-        scale = math.lcm(*(int(x.q) for x in point))
-        integers = [*(int(x.p) * (scale // int(x.q)) for x in point), scale]
-        return [sum(map(mul, row, integers)) for row in self._inverse]
+    def _coordinates(self, point: Sequence[fmpq]) -> list[fmpz]:
+        integers, _ = fmpq_mat(self._n + 1, 1, [*point, 1]).numer_denom()
+        coordinates: list[fmpz] = (fmpz_mat(self._inverse) * integers).entries()
+        return coordinates
 
     def _vector(self, basic: Basic) -> list[int]:
         vector = [0] * (self._n + 1)
@@ -146,22 +170,3 @@ class Walk:
         self._basis = [candidates[j] for j in chosen]
         self._inverse = [list(map(int, row)) for row in adjugate.tolist()]
         self._determinant = int(determinant)
-
-
-def _least(rows: list[int], numerators: list[int], start: list[int], end: list[int]) -> list[int]:
-    """The rows at which numerator / (start − end) is least."""
-    least: list[int] = []
-    top, bottom = 1, 0
-    for row, numerator in zip(rows, numerators, strict=True):
-        rate = start[row] - end[row]
-        excess = numerator * bottom - top * rate
-        if excess < 0:
-            least, top, bottom = [row], numerator, rate
-        elif not excess:
-            least.append(row)
-    return least
-
-
-def _reduced(vector: list[int]) -> list[int]:
-    divisor = math.gcd(*vector)
-    return [x // divisor for x in vector]

@@ -20,7 +20,7 @@ from exact.solvers.ray import ONE, ZERO
 from exact.solvers.single_target.flows import Loads
 from exact.strategy import Deployment
 
-_MOST_LISTED_DUTIES = 100_000
+_MOST_DUTIES_IN_A_TUPLE = 2_000
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,10 @@ class Comb(Sequence[Deployment]):
     def __repr__(self) -> str:
         return f"<a mixed strategy of {len(self):,} deployments>"
 
+    @property
+    def busy_units(self) -> int:
+        return sum(int((tape.marks[-1] - tape.offset).ceil()) for tape in self.tapes)
+
     def at(self, draw: fmpq) -> Deployment:
         """The deployment that a draw from [0, 1) selects."""
         return self[bisect_right(self._cuts, draw) - 1]
@@ -80,7 +84,9 @@ class Comb(Sequence[Deployment]):
     @cached_property
     def _cuts(self) -> list[fmpq]:
         """The draws at which the deployment changes."""
-        marks = sorted(_wrapped(mark) for tape in self.tapes for mark in tape.marks)
+        marks = [_wrapped(mark) for tape in self.tapes for mark in tape.marks]
+        # Comparing long fractions is slow, and their leading bits nearly always decide.
+        marks.sort(key=lambda mark: (int((mark.p << 60) // mark.q), mark))
         return [ZERO, *(b for a, b in zip([ZERO, *marks], marks, strict=False) if a != b), ONE]
 
 
@@ -107,8 +113,7 @@ def lay_out(side: DefenderSide, loads: Loads) -> Sequence[Deployment]:
                         pending.append((other, _wrapped(end), target))
                         end += loads[other][target]
     comb = Comb(side.names, tuple(tapes[resource] for resource in sorted(tapes)))
-    busy = sum(int((tape.marks[-1] - tape.offset).ceil()) for tape in comb.tapes)
-    return tuple(comb) if busy * len(holders) <= _MOST_LISTED_DUTIES else comb
+    return tuple(comb) if comb.busy_units * len(holders) <= _MOST_DUTIES_IN_A_TUPLE else comb
 
 
 def _wrapped(position: fmpq) -> fmpq:

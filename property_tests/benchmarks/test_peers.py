@@ -1,0 +1,38 @@
+"""A comparison means something only if the peers solve the same problem."""
+
+import shutil
+
+import pytest
+
+from benchmarks import __main__ as runner
+from benchmarks.measuring import measure
+from benchmarks.peers import floats, maximal_deployments, rationals
+from exact import solve
+from property_tests.solver_games import scheduled_game
+
+GAMES = [scheduled_game(9, resources=2, schedules=6, widths=(1, 4), seed=s) for s in range(4)]
+
+
+@pytest.mark.parametrize("game", GAMES)
+def test_the_peers_find_our_value(game):
+    value, listed = solve(game).value, maximal_deployments(game)
+    assert floats.column_generation(game) == pytest.approx(float(value))
+    assert floats.lp_per_target(game, listed) == pytest.approx(float(value))
+    assert rationals.cddlib_lp(game, listed) == value
+
+
+@pytest.mark.skipif(not shutil.which("esolver"), reason="QSopt_ex is not installed")
+def test_qsopt_finds_our_value():
+    assert rationals.qsopt_lp(GAMES[0], maximal_deployments(GAMES[0])) == solve(GAMES[0]).value
+
+
+@pytest.mark.deep
+def test_a_peer_is_stopped_at_the_limit():
+    assert measure(sum, range(5), limit=1).result == 10
+    assert not measure(sum, range(10**12), limit=1).finished
+
+
+def test_topics_are_the_modules_with_a_main(capsys):
+    assert {"solving", "facets"} <= runner.topics().keys()
+    assert runner.main(["measuring"]) == 2
+    assert "solving" in capsys.readouterr().err
