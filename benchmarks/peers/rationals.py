@@ -20,7 +20,7 @@ def cddlib_lp(game: Game, deployments: Sequence[list[int]]) -> Fraction:
 
     payoffs = [target.attacker for target in game.targets]
     n = len(payoffs)
-    rows: list[list[int | Fraction]]
+    rows: list[Sequence[int | Fraction]]
     rows = [[-1, *[1] * n, 0], *([0, *(int(i == j) for j in range(n)), 0] for i in range(n))]
     for covered in map(set, deployments):
         rows.append(

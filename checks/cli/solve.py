@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import click
+from click.core import ParameterSource
 
 from checks.cli.campaign_options import time_limit_option
 from checks.cli.common import ExitCode, emit_json, json_option, resources_option
@@ -19,6 +20,7 @@ from exact.solvers.clock import TimeLimitError
 from exact.solvers.documents import solution_document
 
 _SECONDS_BETWEEN_LOG_LINES = 5
+_SECONDS_FOR_VERTICES = 60
 
 
 @click.command("solve")
@@ -36,7 +38,11 @@ _SECONDS_BETWEEN_LOG_LINES = 5
     metavar="FILE",
     help="Write a proof of optimality, for `exact-ssg verify`.",
 )
-@time_limit_option(600, "Give up after this long; auto then prints proved bounds on the value.")
+@time_limit_option(
+    600,
+    f"Give up after this long (vertices: {_SECONDS_FOR_VERTICES} unless given). "
+    "auto then prints proved bounds on the value.",
+)
 @resources_option
 @json_option
 def command(
@@ -109,6 +115,8 @@ def _enumerated(game: Game, time_limit: float | None) -> Solution:
     from checks.campaign import call_with_limit
     from exact.solvers.vertices import solve_by_vertices
 
+    if click.get_current_context().get_parameter_source("time_limit") is ParameterSource.DEFAULT:
+        time_limit = _SECONDS_FOR_VERTICES
     try:
         return call_with_limit(solve_by_vertices, game, seconds=time_limit)
     except UndecidedError as error:

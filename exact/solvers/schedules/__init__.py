@@ -16,6 +16,7 @@ from exact.game import DefenderSide
 from exact.solvers.clock import Clock
 from exact.solvers.ray import Leaf, Limit, Ray, Reach
 from exact.solvers.schedules.bracket import Bracket
+from exact.solvers.schedules.branching import Node
 from exact.solvers.schedules.fleet import IDLE, Column, Fleet, weigh
 from exact.solvers.schedules.trimming import trimmed_strategy
 from exact.solvers.schedules.walk import Walk
@@ -27,8 +28,16 @@ _MOST_TARGETS_WITHOUT_A_HINT = 30
 def reach(side: DefenderSide, ray: Ray, clock: Clock) -> Reach:
     fleet = Fleet.of(side)
     distance, limit = ray.first_obstacle(fleet.coverable)
+    targets = list(ray.needs(distance))
+    # The LP has a row for each target in need, and counting often shows that most are not.
+    while len(targets) > _MOST_TARGETS_WITHOUT_A_HINT:
+        counted = _count(fleet, targets)
+        crossing = ray.crossing(counted.weights, counted.at_most)
+        if crossing is None or crossing >= distance:
+            break
+        distance, limit, targets = crossing, counted, list(ray.needs(crossing))
     mix = [(IDLE, 1)]
-    if targets := list(ray.needs(distance)):
+    if targets:
         base, direction = [ray.base[t] for t in targets], [ray.direction[t] for t in targets]
         follower = _Follower(
             fleet.restricted(targets), Ray(base, direction, ray.start, distance), clock
@@ -47,12 +56,10 @@ class _Follower:
         self._fleet, self._ray = fleet, ray
         self._bracket = Bracket(fleet, ray, clock)
         self._search = self._bracket.search
-        self.walk = Walk(fleet.n)
+        self.walk, self._first_stop = self._take_hint() or (Walk(fleet.n), ray.start)
 
     def follow(self) -> tuple[fmpq, Limit | None]:
-        ray = self._ray
-        distance = self._take_hint() if self._fleet.n > _MOST_TARGETS_WITHOUT_A_HINT else ray.start
-        limit = None
+        ray, distance, limit = self._ray, self._first_stop, None
         # A hint may overshoot. Then each half-space in the way says how far to draw back.
         while blocked := self.walk.move_to(ray.at(distance), self._price):
             distance, limit = self._crossing(blocked), blocked
@@ -60,19 +67,21 @@ class _Follower:
             distance = self._crossing(limit)
         return distance if limit else ray.cap, limit
 
-    def _take_hint(self) -> fmpq:
+    def _take_hint(self) -> tuple[Walk, fmpq] | None:
+        if self._fleet.n <= _MOST_TARGETS_WITHOUT_A_HINT:
+            return None
         from exact.solvers.schedules.master import suggest
 
         ray = self._ray
         self._search.relaxes = True
         hint = suggest(self._fleet, ray, self._bracket)
         if hint is None:
-            return ray.start
-        self.walk = Walk(self._fleet.n, hint.columns)
-        crossing = ray.crossing(*self.walk.last_facet) if hint.stops_short else None
+            return None
+        walk = Walk(self._fleet.n, hint.columns)
+        crossing = ray.crossing(*walk.last_facet) if hint.stops_short else None
         distance = ray.cap if crossing is None else max(ray.start, min(crossing, ray.cap))
-        self.walk.jump_near(ray.at(distance))
-        return distance
+        walk.jump_near(ray.at(distance))
+        return walk, distance
 
     def _price(self, weights: list[int], at_most: int) -> Column | Limit:
         self._bracket.note(self.walk.mix, weights)
@@ -90,6 +99,13 @@ class _Follower:
         if crossing is None:
             raise UndecidedError("a ray that should start in P does not")
         return crossing
+
+
+def _count(fleet: Fleet, targets: Sequence[int]) -> Limit:
+    """No more of these targets are covered than the widest schedules hold."""
+    weights = dict.fromkeys(targets, 1)
+    root = Node.root(fleet, [weights.get(target, 0) for target in range(fleet.n)])
+    return Limit.evident(weights, root.plain_bound()[0])
 
 
 def _renumbered(limit: Limit, targets: Sequence[int]) -> Limit:

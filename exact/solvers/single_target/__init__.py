@@ -9,7 +9,7 @@ By Hall's theorem, P is then pᵢ ≤ 1 and, for each set of targets, p(set) ≤
 3. Lay the flow out as a mixed strategy (`comb`).
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from flint import fmpq
 
@@ -30,7 +30,7 @@ def reach(side: DefenderSide, ray: Ray, clock: Clock) -> Reach:
         if clock.due():
             clock.report(ray.start, distance)
 
-    crowd = _crowd(ray, servers, sum(units), distance)
+    crowd = _crowd(ray, servers, sum(units), distance, check_time)
     while True:
         if crowd is not None:
             serving = {resource for target in crowd for resource in servers[target]}
@@ -61,12 +61,15 @@ def _servers(side: DefenderSide) -> dict[int, list[int]]:
     return servers
 
 
-def _crowd(ray: Ray, targets: Iterable[int], units: int, distance: fmpq) -> list[int] | None:
+def _crowd(
+    ray: Ray, targets: Iterable[int], units: int, distance: fmpq, check_time: Callable[[], None]
+) -> list[int] | None:
     """The targets in need where the ray has used up all units; None if it has not by `distance`."""
     crowd = [t for t in targets if not ray.direction[t] and ray.base[t] >= ZERO]
     base, rate = sum((ray.base[t] for t in crowd), ZERO), ZERO
     onsets = ((-ray.base[t] / ray.direction[t], t) for t in targets if ray.direction[t])
     for onset, target in sorted(entry for entry in onsets if entry[0] < distance):
+        check_time()
         if base + onset * rate > units:
             return crowd
         crowd.append(target)

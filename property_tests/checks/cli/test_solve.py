@@ -72,9 +72,11 @@ def test_progress_goes_to_standard_error(run, monkeypatch):
 
 def test_enumeration_never_hangs(run, tmp_path, monkeypatch):
     monkeypatch.setattr(vertices, "region_optimum", lambda *args: time.sleep(60))
-    result = run("solve", "figure-1", "--method", "vertices", "--time-limit", "0.01")
+    result = run("solve", "figure-1", "--method", "vertices", "--time-limit", "0.001")
     assert result.exit_code == 3
     assert "--method auto" in result.stderr
+    monkeypatch.setattr(solve_command, "_SECONDS_FOR_VERTICES", 0.001)
+    assert run("solve", "figure-1", "--method", "vertices").exit_code == 3
 
 
 def test_enumeration_refuses_a_large_game(run, tmp_path):

@@ -146,3 +146,12 @@ def test_a_count_far_above_the_targets():
         solution = solve(Game(plain.targets, resources))
         assert solution.attacker_value >= max(t.attacker.covered for t in plain.targets)
         assert_certified(solution)
+
+
+def test_counting_keeps_most_targets_out_of_the_lp(monkeypatch):
+    sizes, follower = [], schedules._Follower
+    monkeypatch.setattr(
+        schedules, "_Follower", lambda fleet, *rest: sizes.append(fleet.n) or follower(fleet, *rest)
+    )
+    assert_certified(solve(scheduled_game(600, resources=2, schedules=300, widths=(2, 3))))
+    assert max(sizes) < 150
