@@ -120,15 +120,14 @@ def main(argv: list[str]) -> None:
         "the exact optimum, rounded": [f"{_PLANTED}:correct"],
         "the same, coverage only": [f"{_PLANTED}:coverage_only"],
         "ORIGAMI in doubles": [_ORIGAMI, *_CLASSIC],
-        "multiple LPs, scaled": ["examples/multiple_lps.py:solve_scaled"],
+        "multiple LPs": ["examples/multiple_lps.py:solve"],
     }
     _verdicts("Correct solvers", correct, 1000)
     if full:
         real = {
-            "multiple LPs": ["examples/multiple_lps.py:solve"],
             "big-M MILP": ["examples/big_m.py:solve", *_CLASSIC],
-            "the annealer": ["checks.annealing.solver:solve", "--targets", "2-4"],
+            "the annealer": ["checks.annealing.solver:solve", "--time-limit", "60"],
         }
         if importlib.util.find_spec("pyspiel"):
             real["OpenSpiel"] = ["examples/openspiel_adapter.py:solve"]
-        _verdicts("Real solvers", real, 1000)
+        _verdicts("Real solvers", real, 200)

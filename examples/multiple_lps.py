@@ -3,8 +3,7 @@
     exact-ssg audit --solver examples/multiple_lps.py:solve
     exact-ssg audit --command "python examples/multiple_lps.py"
 
-`solve` fails the audit on tiny payoffs, because HiGHS's tolerances are absolute. `solve_scaled`
-is the cure.
+It passes, with ill-conditioned answers where a tie is missed by less than HiGHS's tolerance.
 """
 
 import json
@@ -16,7 +15,7 @@ import highspy
 Json = dict[str, Any]
 
 
-def solve(game: Json, attacker_unit: float = 1, defender_unit: float = 1) -> Json:
+def solve(game: Json) -> Json:
     deployments: set[frozenset[str]] = {frozenset()}
     for resource in game["resources"]:
         for _ in range(resource["count"]):
@@ -31,30 +30,21 @@ def solve(game: Json, attacker_unit: float = 1, defender_unit: float = 1) -> Jso
         for name, p in coverage.items():
             # Any part of a schedule is a schedule, so a target may get less than it could.
             lp.addConstr(p <= lp.qsum(x for d, x in plays.items() if name in d))
-        gain = utility(attacked, "attacker", coverage, attacker_unit)
+        gain = utility(attacked, "attacker", coverage)
         for rival in game["targets"]:
             if rival is not attacked:
-                lp.addConstr(utility(rival, "attacker", coverage, attacker_unit) <= gain)
-        lp.maximize(utility(attacked, "defender", coverage, defender_unit))
+                lp.addConstr(utility(rival, "attacker", coverage) <= gain)
+        lp.maximize(utility(attacked, "defender", coverage))
         if lp.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             found = [lp.val(p) for p in coverage.values()]
-            value = lp.getObjectiveValue() * defender_unit
+            value = lp.getObjectiveValue()
             answers.append({"coverage": found, "attacked": attacked["name"], "value": value})
     return max(answers, key=lambda answer: answer["value"])
 
 
-def utility(target: Json, player: str, coverage: Json, unit: float) -> Any:
-    uncovered, covered = target[player]["uncovered"] / unit, target[player]["covered"] / unit
+def utility(target: Json, player: str, coverage: Json) -> Any:
+    uncovered, covered = target[player]["uncovered"], target[player]["covered"]
     return uncovered + (covered - uncovered) * coverage[target["name"]]
-
-
-def solve_scaled(game: Json) -> Json:
-    """The same, with each player's payoffs divided by his largest."""
-    units = (
-        max(abs(x) for target in game["targets"] for x in target[player].values()) or 1
-        for player in ("attacker", "defender")
-    )
-    return solve(game, *units)
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@ class _KnownFiles(importlib.abc.MetaPathFinder):
 
 
 def _load(order: dict[str, Any]) -> Any:
-    sys.path[:] = order["path"]
+    sys.path[:0] = order["path"]
     sys.meta_path.append(_KnownFiles(order["files"]))
     if "pickle" in order:
         return pickle.loads(bytes.fromhex(order["pickle"]))
@@ -69,7 +69,10 @@ def plain(value: Any) -> Any:
         return value
     if hasattr(value, "items") and not dataclasses.is_dataclass(value):
         pairs = {str(key): plain(item) for key, item in value.items()}
-        return pairs if isinstance(value, Mapping) else list(pairs.values())
+        unlabelled = not isinstance(value, Mapping) and list(pairs) == [
+            *map(str, range(len(pairs)))
+        ]
+        return list(pairs.values()) if unlabelled else pairs  # a pandas Series may be either
     if hasattr(value, "tolist") and type(listed := value.tolist()) is not type(value):
         return plain(listed)
     if isinstance(value, numbers.Rational):

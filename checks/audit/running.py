@@ -3,6 +3,7 @@
 import contextlib
 import shlex
 import shutil
+import sys
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -41,6 +42,8 @@ def run_audit(
     tally = run_search(search, replace(settings, journal=journal))
     cases = []
     if tally.sightings:
+        if settings.progress and attempts and search.subject.kind != "answer":
+            print("shrinking what was found", file=sys.stderr, flush=True)
         cases = call_with_limit(investigate, search, tally, attempts, seconds=None)
     findings = tuple(_finding(search, case, strict, folder) for case in cases)
     if journal:
@@ -56,7 +59,7 @@ def run_audit(
 def _finding(search: Search, case: Case, strict: bool, folder: Path | None) -> Finding:
     # A solver's finding is saved as its very input, so it can be piped straight back in.
     sees_doubles = search.subject.kind in ("function", "command")
-    saved = solver_input(case.game) if sees_doubles else as_decimals(case.game)
+    saved = as_decimals(case.game) | (solver_input(case.game) if sees_doubles else {})
     file = None
     if folder is not None:
         file = folder / f"{case.fault.kind}-{digest(saved)[:8]}.json"

@@ -112,7 +112,8 @@ class Tally:
         if task.index < len(search.given):
             names = list(search.game(task.index).names)
             entry = {"origin": origin, "verdict": result.verdict, "targets": names}
-            self.answers.append(entry | {"details": result.details})
+            messages = [f"{fault.kind}: {fault.message}" for fault in result.faults]
+            self.answers.append(entry | {"messages": messages, "details": result.details})
         else:
             probe = self.probes.setdefault(origin, {"games": 0, "wrong": 0})
             probe["games"] += 1

@@ -3,10 +3,11 @@
 from fractions import Fraction
 
 from checks.audit.tolerance import scale
-from checks.transforms import PLAYERS, numbers, units
+from checks.transforms import units
 from exact import Game, solve
 
 _LARGE = 500
+_MANY = 5
 _NEAR = Fraction(1, 200)
 # Rounding to decimals moves an exact tie by about this much.
 _ROUNDING = Fraction(1, 2**52)
@@ -19,9 +20,10 @@ def traits(game: Game) -> frozenset[str]:
     coverable = {name for schedule in schedules for name in schedule}
     leads = [(t.attacker.uncovered - level) / spread for t in game.targets if t.name in coverable]
     payoffs = {(t.attacker, t.defender) for t in game.targets}
+    sizes = [max(abs(p.uncovered), abs(p.covered)) for pair in payoffs for p in pair]
     found = {
-        "large payoffs": max(map(abs, numbers(game))) > _LARGE,
-        "small payoffs": any(scale(game, player) * _LARGE < 1 for player in PLAYERS),
+        "large payoffs": max(sizes) > _LARGE,
+        "small payoffs": any(0 < size * _LARGE < 1 for size in sizes),
         "an exact tie": any(abs(lead) <= _ROUNDING for lead in leads),
         "a near tie": any(abs(lead) <= _NEAR for lead in leads),
         "a target that is never attacked": any(lead < -_NEAR for lead in leads),
@@ -30,6 +32,7 @@ def traits(game: Game) -> frozenset[str]:
         "spare resources": units(game) >= len(game.targets),
         "schedules of several targets": any(len(schedule) > 1 for schedule in schedules),
         "resources that differ": len(game.resources) > 1,
+        "many targets": len(game.targets) > _MANY,
         "a flat payoff": not game.strictly_monotone,
     }
     return frozenset(trait for trait, present in found.items() if present)

@@ -35,7 +35,7 @@ def _finding(finding: Finding) -> str:
 
 
 def _answer(answer: Document) -> str:
-    lines = "\n".join(_details(answer["details"]))
+    lines = "\n".join([*answer["messages"], *_details(answer["details"])])
     verdict = answer["verdict"].replace("_", "-")
     return f"{answer['origin']}: {verdict}\n{indent(lines, '  ')}".rstrip()
 

@@ -77,7 +77,7 @@ def test_two_faults_of_one_kind_are_told_apart():
 @pytest.mark.parametrize("games", [20, pytest.param(1000, marks=pytest.mark.deep)])
 def test_the_correct_examples_pass(games):
     assert audit(f"{EXAMPLES}/origami.py:solve", games=games, restrictions=CLASSIC, shrink=0)
-    assert audit(f"{EXAMPLES}/multiple_lps.py:solve_scaled", games=games, shrink=0)
+    assert audit(f"{EXAMPLES}/multiple_lps.py:solve", games=games, shrink=0)
 
 
 def test_the_big_m_example_fails_on_large_payoffs_only_once_they_are_large():

@@ -22,7 +22,7 @@ def games_of(probe, count=200):
 
 def test_the_default_games_have_every_trait_but_flat_payoffs():
     reached = frozenset().union(*map(traits, games_of(None, 70)))
-    assert len(reached) == 10
+    assert len(reached) == 11
     assert "a flat payoff" not in reached
 
 
