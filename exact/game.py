@@ -88,6 +88,10 @@ class DefenderSide:
     def __post_init__(self) -> None:
         if not self.names:
             raise InputError("a game needs at least one target")
+        if len(self.names) > limits.MAX_TARGETS:
+            raise InputError(f"the game has more than {limits.MAX_TARGETS:,} targets")
+        if sum(resource.count for resource in self.resources) > limits.MAX_UNITS:
+            raise InputError(f"the game has more than {limits.MAX_UNITS:,} resources in all")
         if len(self.payoffs) != len(self.names):
             raise InputError(f"{len(self.names)} targets but {len(self.payoffs)} payoffs")
         _check_names("target", self.names)
@@ -169,6 +173,8 @@ def _check_names(kind: str, names: Iterable[str]) -> None:
     for name, uses in Counter(names).items():
         if not isinstance(name, str) or not name.strip():
             raise InputError(f"a {kind}'s name must be text that is not blank, found {name!r}")
+        if len(name) > limits.MAX_NAME_LENGTH:
+            raise InputError(f"a {kind}'s name has more than {limits.MAX_NAME_LENGTH:,} characters")
         # Names are printed on terminals and written one to a line.
         if not name.isprintable() and any(
             unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in name

@@ -67,8 +67,6 @@ class Draft:
             raise InputError(
                 "the number of resources is missing: give --resources N (resources=N in Python)"
             )
-        if sum(resource.count for resource in listed) > limits.MAX_UNITS:
-            raise InputError(f"the game has more than {limits.MAX_UNITS:,} resources in all")
         if self.with_attacker:
             return Game(self._targets, listed)
         return DefenderSide(tuple(self.places), tuple(self._defender), tuple(listed))

@@ -30,6 +30,8 @@ def test_a_count_of_resources_means_any_one_target_each():
         (lambda: Game([target("a\x1b[2J")], 1), "control character"),
         (lambda: Game([target()], -1), "whole number"),
         (lambda: Game([target()], 10**30), "at most"),
+        (lambda: Game([target()], [Resource(r, [], 600_000) for r in "ab"]), "resources in all"),
+        (lambda: Game([target("t" * 1001)], 1), "more than 1,000 characters"),
         (lambda: Game([target()], 1.5), "resources must be"),
         (lambda: Game([target()], [Resource("r", [["dock"]])]), "schedule 1: unknown target"),
         (lambda: Game([target()], [Resource("r", [["gate", "gate"]])]), "listed twice"),

@@ -19,14 +19,12 @@ from exact.errors import UndecidedError
 from exact.geometry.polytope import Polytope
 from exact.learning.oracle import simulated_oracle
 from exact.learning.paper.membership import Problem, membership
-from exact.learning.paper.optimize import RoundingFailed
+from exact.learning.paper.optimize import RoundingFailed, require_within_reach
 from exact.rational import from_fmpq, from_point, to_point
 from exact.solvers import best_values
 
 EPSILON = Fraction(1, 10**6)
 
-# Algorithm 2's bits times n³. At this bound one run takes about a minute.
-_MOST_WORK = 150_000
 _MOST_DIMENSIONS = 8
 
 
@@ -34,11 +32,7 @@ def decide_theorem_1(study: Study) -> Decision:
     if reason := study.ball_premise():
         return not_applicable(reason)
     game, precision = study.game, study.regions.precision
-    bits = 6 * precision.lattice_base.bit_length()
-    if bits * study.n**3 * (1 + bits // 3000) > _MOST_WORK:
-        raise UndecidedError(
-            f"too large: Algorithm 2 would anneal to {bits:,} bits in {study.n} dimensions"
-        )
+    require_within_reach(precision, minutes=1)
     optimum = max(value for value in best_values(game) if value is not None)
     queries = []
 
@@ -111,7 +105,7 @@ def centre_and_margin(region: Polytope) -> tuple[tuple[Fraction, ...], Fraction]
 CLAIMS = (
     Claim(
         "theorem-1",
-        "corrected Algorithm 2 is ε-optimal",
+        "Algorithm 2 is ε-optimal",
         decide_theorem_1,
         budget=Budget(games=6, max_targets=3, max_denominator=4),
         summarise=summarise,

@@ -17,6 +17,11 @@ from exact.precision import Precision, largest_denominator
 from exact.rational import Number, readable, to_fraction, to_point
 
 
+# Measured, in bits of accuracy times n³. Longer integers make each step dearer too.
+_WORK_PER_MINUTE = 150_000
+_MOST_MINUTES = 60
+
+
 class PremiseBroken(UndecidedError):
     """The game is one on which Algorithm 2 cannot go on."""
 
@@ -52,6 +57,7 @@ def optimize(
         raise InputError("the bound on denominators must be a whole number, 1 or more")
     side = oracle.side
     precision = Precision(len(side.names), max(denominator, largest_denominator(side.payoffs)))
+    require_within_reach(precision, minutes=_MOST_MINUTES)
     run = _Run(oracle, optimizer, precision, delta, progress or (lambda _: None))
     run.discover_regions()
     points = {target: run.optimize_in_p(target, epsilon) for target in run.starts}
@@ -74,6 +80,15 @@ def optimize(
             for t in sorted(run.seen_in_p - run.starts.keys())
         ),
     )
+
+
+def require_within_reach(precision: Precision, *, minutes: int) -> None:
+    """Refuse a game on which annealing to Algorithm 1's accuracy would take much longer."""
+    bits = math.ceil(6 * precision.n * (precision.length + 1))
+    if bits * precision.n**3 * (1 + bits // 3000) > minutes * _WORK_PER_MINUTE:
+        raise UndecidedError(
+            f"too large: Algorithm 2 would anneal to {bits:,} bits in {precision.n} dimensions"
+        )
 
 
 class _Run:

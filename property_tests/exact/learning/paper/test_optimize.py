@@ -153,3 +153,10 @@ def test_a_target_seen_only_in_p_is_reported():
 def test_bad_parameters_are_named(bad):
     with pytest.raises(InputError, match=next(iter(bad))):
         learn_by_annealing(simulated_oracle(FIGURE_1), **{"denominator": 2, **bad})
+
+
+def test_a_hopeless_game_is_refused_before_any_query():
+    oracle = simulated_oracle(load_game("figure-1"))
+    with pytest.raises(UndecidedError, match="too large: Algorithm 2 would anneal to"):
+        learn_by_annealing(oracle, denominator=10**5000)
+    assert oracle.queries == 0
