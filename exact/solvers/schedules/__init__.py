@@ -78,7 +78,8 @@ class _Follower:
         if hint is None:
             return None
         walk = Walk(self._fleet.n, hint.columns)
-        crossing = ray.crossing(*walk.last_facet) if hint.stops_short else None
+        weights, bound = walk.facet(self._fleet.n)
+        crossing = ray.crossing(dict(enumerate(weights)), bound) if hint.stops_short else None
         distance = ray.cap if crossing is None else max(ray.start, min(crossing, ray.cap))
         walk.jump_near(ray.at(distance))
         return walk, distance
