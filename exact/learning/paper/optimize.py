@@ -16,7 +16,6 @@ from exact.learning.result import Learned, Progress
 from exact.precision import Precision, largest_denominator
 from exact.rational import Number, readable, to_fraction, to_point
 
-
 # Measured, in bits of accuracy times n³. Longer integers make each step dearer too.
 _WORK_PER_MINUTE = 150_000
 _MOST_MINUTES = 60

@@ -7,7 +7,17 @@ import pytest
 import checks.annealing
 import exact.learning.paper
 from checks.annealing import learn_by_annealing, premise_failure
-from exact import Game, InputError, Payoff, Precision, Resource, Target, load_game, solve
+from exact import (
+    Game,
+    InputError,
+    Payoff,
+    Precision,
+    Resource,
+    Target,
+    UndecidedError,
+    load_game,
+    solve,
+)
 from exact.geometry.regions import Regions
 from exact.learning.oracle import BudgetSpent, Oracle, simulated_oracle
 from exact.learning.paper import starts
