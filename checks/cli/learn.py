@@ -53,6 +53,8 @@ class _Options:
     time_limit: float | None
 
     def __post_init__(self) -> None:
+        if self.delta and self.delta >= 1:
+            raise click.UsageError("--delta is a chance, so it must be below 1")
         if self.method == "paper":
             for name in ("exact", "transcript", "slope_ratio", "width"):
                 if getattr(self, name):
@@ -98,7 +100,7 @@ def _number(flag: str, metavar: str, text: str) -> Callable[[Any], Any]:
     help="paper is Algorithm 2: for 2 to 4 targets, in up to millions of queries.",
 )
 @_number("--epsilon", "E", "The loss allowed, in the defender's units.  [default: 1e-6]")
-@_number("--delta", "D", "The chance of losing more; frugal takes none.  [default: 0.05]")
+@_number("--delta", "D", "The chance of losing more, for --method paper.  [default: 0.05]")
 @click.option("--exact", is_flag=True, help="Find the optimum itself, which lies on a tie.")
 @click.option(
     "--ties",

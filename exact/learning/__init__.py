@@ -6,3 +6,17 @@
 - `simulation`: runs it against a known game. It is the one module here, beside `oracle`, that
   reads the attacker's payoffs.
 """
+
+from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions, InconsistentAnswers
+from exact.learning.frugal.learner import Certified, Learner, Question
+from exact.learning.simulation import learn
+
+__all__ = [
+    "AssumptionFailed",
+    "Assumptions",
+    "Certified",
+    "InconsistentAnswers",
+    "Learner",
+    "Question",
+    "learn",
+]

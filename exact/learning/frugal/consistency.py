@@ -5,8 +5,9 @@ freely, so u ≥ 0 and d ≥ 1 lose nothing. The dual simplex method minimises t
 from those bounds, and an empty ratio test names a few rows that contradict each other.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from heapq import nlargest
 from itertools import count
 from typing import NamedTuple
 
@@ -61,15 +62,18 @@ def _solve(answers: Answers, slope_ratio: Fraction | None) -> Attacker | tuple[i
     m = len(targets)
     rows = _rows(answers, targets, slope_ratio)
     tight = list(range(2 * m))
+    working = list(tight)  # few rows matter, so the rest are priced only when these all hold
     z = [row.at_least for row in rows[: 2 * m]]
     # Edge k loosens tight row k by 1 and keeps the others; the objective rises by its sum.
     edges = [[fmpq(i == k) for i in range(2 * m)] for k in range(2 * m)]
     for pivots in count():
-        broken = [(gap, i) for i, row in enumerate(rows) if (gap := row.at_least - row.of(z)) > 0]
-        if not broken:
-            break
+        if not (broken := _broken(rows, working, z)):
+            if not (broken := _broken(rows, range(len(rows)), z)):
+                break
+            working = sorted({*working, *(i for _, i in nlargest(2 * m, broken))})
         # The most broken row is the quickest; the first (Bland's rule) cannot cycle.
-        gap, entering = max(broken) if pivots < 40 * m else broken[0]
+        gap, entering = max(broken) if pivots < 40 * m else min(broken, key=lambda pair: pair[1])
+        working = sorted({*working, entering})
         rates = [rows[entering].of(edge) for edge in edges]
         useful = [k for k, rate in enumerate(rates) if rate > 0]
         if not useful:
@@ -95,6 +99,10 @@ def _rows(answers: Answers, targets: list[int], slope_ratio: Fraction | None) ->
             if j != y
         ]
     return rows
+
+
+def _broken(rows: list[_Row], among: Iterable[int], z: list[fmpq]) -> list[tuple[fmpq, int]]:
+    return [(gap, i) for i in among if (gap := rows[i].at_least - rows[i].of(z)) > 0]
 
 
 def _moved(point: list[fmpq], distance: fmpq, direction: list[fmpq]) -> list[fmpq]:

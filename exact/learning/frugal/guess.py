@@ -4,9 +4,9 @@ Utilities are linear, so each answer cuts the polytope of intercepts and drops o
 target. At the central attacker's x* all targets tie, any of them may be the answer, and so the
 answer is worth several bits where a floor alone is worth about one and a half.
 
-The centre is the analytic one with each row weighted by its leverage (Lewis weights), so that many
-near-copies of one row do not push it aside. Utilities are held at the latest query rather than at
-zero coverage, which keeps doubles accurate however small the polytope has become.
+The centre is the analytic one with each row weighted by the square root of its leverage, so that
+many near-copies of one row do not push it aside. Utilities are held at the latest query rather than
+at zero coverage, which keeps doubles accurate while the polytope shrinks far below their precision.
 """
 
 from fractions import Fraction
@@ -21,6 +21,7 @@ from exact.learning.oracle import Coverage
 _Floats = NDArray[np.float64]
 
 _NEWTON_STEPS = 60
+_REPAIRS = 5
 _ROWS_PER_UNKNOWN = 10
 _LEAST_WEIGHT = 1e-4
 # The box of drops needs an inside, and a size that doubles can hold.
@@ -63,13 +64,23 @@ class Guess:
         rows += [(query, winner, loser) for loser in range(len(self.targets)) if loser != winner]
         if not rows:
             return True
-        self._rows = np.vstack([self._rows, rows])
-        self._weights = np.append(self._weights, np.ones(len(rows)))
-        try:
-            with np.errstate(over="raise", divide="raise", invalid="raise", under="ignore"):
-                return self._centre()
-        except (FloatingPointError, np.linalg.LinAlgError):
-            return False
+        for _ in range(_REPAIRS):
+            self._rows = np.vstack([self._rows, rows])
+            self._weights = np.append(self._weights, np.ones(len(rows)))
+            try:
+                with np.errstate(over="raise", divide="raise", invalid="raise", under="ignore"):
+                    if not self._centre():
+                        return False
+            except (FloatingPointError, np.linalg.LinAlgError):
+                return False
+            if not (rows := self._broken_rows()):
+                break
+        return True
+
+    def _broken_rows(self) -> list[tuple[int, int, int]]:
+        """Rows far from the centre are dropped, and come back if it crosses them after all."""
+        best = (self._utilities - self._drops * self._offsets[:, self.targets]).argmax(axis=1)
+        return [(q, w, int(best[q])) for q, w in enumerate(self._winners) if best[q] != w]
 
     def _system(self) -> tuple[_Floats, _Floats]:
         """matrix·z + constant ≥ 0, for z all utilities but the first, then all drops."""
@@ -107,7 +118,7 @@ class Guess:
                 nearness = np.abs((solved * scaled).sum(axis=1))
                 if np.abs(change).max() < 0.1:
                     break
-                weights = weights * (1 + nearness) / 2 + _LEAST_WEIGHT
+                weights = (weights + np.sqrt(weights * nearness)) / 2 + _LEAST_WEIGHT
         if not inside or z[m - 1 :].min() <= 0:
             return False
         self._utilities, self._drops = np.append(0.0, z[: m - 1]), z[m - 1 :]
