@@ -3,7 +3,7 @@
 subjects      a function, a command or a saved answer; `learners` adds a learner
 functions     runs Python subjects in `host`; `processes` survives whatever a subject does
 judging       one answer against the truth, by `feasibility`, `conditioning` and `playing`
-probes        games built where solvers break, inside the user's `restrictions`
+probes        games built where solvers break, by `drawing`, inside the user's `restrictions`
 search        examines them all on the campaign runner
 causes        groups the faults by their `traits`, and shrinks one game for each
 running       the whole audit; `api` and the `audit` command are its two fronts

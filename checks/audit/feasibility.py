@@ -52,7 +52,9 @@ def strategy_problem(
     side: DefenderSide, strategy: Sequence[Entry], coverage: Sequence[Fraction], tolerance: Fraction
 ) -> str | None:
     """Why `strategy` does not produce `coverage`, if it does not."""
-    probabilities = [entry.probability for entry in strategy]
+    probabilities = [entry.probability for entry in strategy if entry.probability]
+    # Each probability is rounded on its own. No strategy needs more than n + 1 of them.
+    tolerance *= Fraction(min(len(probabilities), len(coverage) + 1) + 1, 2)
     if sum(p for p in probabilities if p < 0) < -tolerance:
         return f"the strategy has the negative probability {shown(min(probabilities))}"
     if abs((total := sum(probabilities, _ZERO)) - 1) > tolerance:

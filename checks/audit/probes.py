@@ -4,14 +4,13 @@ A probe makes several variants of one draw. Related games (the same one permuted
 a dominated target) need no comparing with each other: each is judged against its own truth.
 """
 
-import math
 import random
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import permutations
 
+from checks.audit.drawing import Draw
 from checks.audit.restrictions import Restrictions
 from checks.transforms import (
     PLAYERS,
@@ -20,95 +19,38 @@ from checks.transforms import (
     rescaled,
     shifted,
     with_target,
-    without_targets,
     zero_sum,
 )
-from exact import Game, InputError, Payoff, Resource, Target, generate, solve
+from exact import Game, InputError, Payoff, Resource, Target
 
 # The gap to a tie is 2^-k of the payoffs: on both sides of any sensible tolerance.
 _GAP_EXPONENTS = ((8, 11), (12, 14), (15, 17), (18, 30), (31, 49), (50, 50))
 _SIDES: tuple[tuple[Player, ...], ...] = (PLAYERS, ("attacker",), ("defender",))
 
 
-@dataclass(frozen=True)
-class _Draw:
-    rng: random.Random
-    restrictions: Restrictions
-
-    def size(self, wanted: int | None = None) -> int:
-        """Small games are drawn more often: they are quicker, and as good at finding faults."""
-        least, most = self.restrictions.targets
-        if wanted is None:
-            wanted = min(self.rng.randint(least, most), self.rng.randint(least, most))
-        return max(least, min(wanted, most))
-
-    def game(self, family: str = "plain", size: int | None = None, grid: int = 10) -> Game:
-        """Payoffs on a grid become whole numbers, so that their ties survive rounding."""
-        game = generate(
-            self.size(size), seed=self.rng.getrandbits(64), family=family, denominator=grid
-        )
-        for player in PLAYERS:
-            whole = math.lcm(*(x.denominator for x in numbers(game, player)))
-            game = rescaled(game, whole if whole <= 2 * grid else 1, player)
-        if not (busy := [r for r in game.resources if r.schedules]):
-            return Game(game.targets, 1)
-        return Game(game.targets, busy)
-
-    def at_threshold(self, gap: Fraction, size: int | None = None) -> Game:
-        """The defender's favourite target is `gap` short of ever being attacked.
-
-        The optimal value jumps as the gap passes 0.
-        """
-        game = self.restrictions.impose(self.game(size=size, grid=4))
-        if len(game.targets) == 1:
-            return game
-        position = self.rng.randrange(len(game.targets))
-        name = game.names[position]
-        level = solve(without_targets(game, [name])).attacker_value
-        # The level must be a double, and stay one when the gap is taken from it.
-        twos = 1 << max(0, level.denominator.bit_length() - 3)
-        stretch = Fraction(level.denominator, twos) if level.denominator < 2**20 else Fraction(1)
-        game, level = rescaled(game, stretch, "attacker"), level * stretch
-        unit = 1 << int(max(map(abs, numbers(game, "attacker")))).bit_length()
-        best = max(numbers(game, "defender"))
-        tempting = Payoff(level - gap * unit, level - unit)
-        return with_target(game, position, Target(name, tempting, Payoff(best + 1, best + 2)))
-
-    def order(self, game: Game, variant: int) -> Game:
-        """With three targets, six variants are every order."""
-        if len(game.targets) <= 3:
-            orders = list(permutations(game.targets))
-            return Game(orders[variant % len(orders)], game.resources)
-        return Game(self.fresh(variant).rng.sample(game.targets, len(game.targets)), game.resources)
-
-    def fresh(self, variant: int) -> "_Draw":
-        """A draw that shares nothing with the other variants."""
-        return replace(self, rng=random.Random(f"{self.rng.random()}/{variant}"))
-
-
-def _family(name: str, grid: int = 10) -> Callable[[_Draw, int], Game]:
+def _family(name: str, grid: int = 10) -> Callable[[Draw, int], Game]:
     return lambda draw, variant: draw.fresh(variant).game(name, grid=grid)
 
 
-def _largest(draw: _Draw, variant: int) -> Game:
+def _largest(draw: Draw, variant: int) -> Game:
     return draw.game(size=draw.restrictions.targets[1], grid=100)
 
 
-def _ties(draw: _Draw, variant: int) -> Game:
+def _ties(draw: Draw, variant: int) -> Game:
     return draw.order(draw.game("ties", size=3), variant)
 
 
-def _threshold_ties(draw: _Draw, variant: int) -> Game:
+def _threshold_ties(draw: Draw, variant: int) -> Game:
     return draw.order(draw.at_threshold(Fraction(0), size=3), variant)
 
 
-def _near_ties(draw: _Draw, variant: int) -> Game:
+def _near_ties(draw: Draw, variant: int) -> Game:
     draw = draw.fresh(variant)
     exponent = draw.rng.randint(*_GAP_EXPONENTS[variant // 2])
     return draw.at_threshold(Fraction((-1) ** variant, 2**exponent), draw.rng.randint(2, 4))
 
 
-def _close_values(draw: _Draw, variant: int) -> Game:
+def _close_values(draw: Draw, variant: int) -> Game:
     """All attackable targets are nearly as good for the defender, so stopping early shows."""
     draw = draw.fresh(variant)
     game = zero_sum(draw.game("ties"))
@@ -121,10 +63,10 @@ def _close_values(draw: _Draw, variant: int) -> Game:
     return Game(targets, game.resources)
 
 
-def _scaled(factor: Fraction) -> Callable[[_Draw, int], Game]:
+def _scaled(factor: Fraction) -> Callable[[Draw, int], Game]:
     """Later variants hold a gap that is plain at scale 1, but not to a constant in the solver."""
 
-    def make(draw: _Draw, variant: int) -> Game:
+    def make(draw: Draw, variant: int) -> Game:
         draw = draw.fresh(variant)
         if variant < len(_SIDES):
             return rescaled(draw.game(), factor, *_SIDES[variant])
@@ -133,7 +75,7 @@ def _scaled(factor: Fraction) -> Callable[[_Draw, int], Game]:
     return make
 
 
-def _one_sign(draw: _Draw, variant: int) -> Game:
+def _one_sign(draw: Draw, variant: int) -> Game:
     """0 is neither a bound on a value nor a neutral start for a search."""
     return shifted(draw.fresh(variant).game(), 20 if variant else -20)
 
@@ -148,7 +90,7 @@ def _with_dominated(game: Game, first: bool) -> Game:
     return Game([target, *game.targets] if first else [*game.targets, target], [reaching, *others])
 
 
-def _relations(draw: _Draw, variant: int) -> Game:
+def _relations(draw: Draw, variant: int) -> Game:
     least, most = draw.restrictions.targets
     game = draw.game(size=min(draw.size(), most - 1), grid=20)
     if variant < 3:
@@ -156,12 +98,12 @@ def _relations(draw: _Draw, variant: int) -> Game:
     return _with_dominated(game, first=variant == 3) if least < most else draw.order(game, variant)
 
 
-def _spare_resources(draw: _Draw, variant: int) -> Game:
+def _spare_resources(draw: Draw, variant: int) -> Game:
     game = draw.fresh(variant).game()
     return Game(game.targets, max(1, len(game.targets) - 1 + 2 * variant))
 
 
-def _overlapping(draw: _Draw, variant: int) -> Game:
+def _overlapping(draw: Draw, variant: int) -> Game:
     """Schedules whose marginals promise more than any mixed strategy delivers."""
     shapes: list[list[tuple[int, list[tuple[int, ...]]]]] = [
         [(1, [(0, 1), (2, 3)]), (1, [(0, 2), (1, 3)])],
@@ -184,7 +126,7 @@ def _overlapping(draw: _Draw, variant: int) -> Game:
     return Game(targets, resources)
 
 
-def _flat(draw: _Draw, variant: int) -> Game:
+def _flat(draw: Draw, variant: int) -> Game:
     draw = draw.fresh(variant)
     game = draw.game("ties")
     position = draw.rng.randrange(len(game.targets))
@@ -197,7 +139,7 @@ def _flat(draw: _Draw, variant: int) -> Game:
 
 @dataclass(frozen=True)
 class _Probe:
-    make: Callable[[_Draw, int], Game]
+    make: Callable[[Draw, int], Game]
     variants: int
     applies: Callable[[Restrictions], bool] = lambda restrictions: True
 
@@ -258,5 +200,5 @@ class Plan:
     def game(self, index: int) -> Game:
         turn, slot = divmod(index, len(self._round))
         name, variant = self._round[slot]
-        draw = _Draw(random.Random(f"{self.seed}/{turn}/{name}"), self.restrictions)
+        draw = Draw(random.Random(f"{self.seed}/{turn}/{name}"), self.restrictions)
         return self.restrictions.impose(_PROBES[name].make(draw, variant))

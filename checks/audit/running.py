@@ -42,8 +42,8 @@ def run_audit(
     tally = run_search(search, replace(settings, journal=journal))
     cases = []
     if tally.sightings:
-        if settings.progress and attempts and search.subject.kind != "answer":
-            print("shrinking what was found", file=sys.stderr, flush=True)
+        if settings.progress and sys.stderr.isatty() and search.subject.kind != "answer":
+            print("grouping and shrinking what was found", file=sys.stderr, flush=True)
         cases = call_with_limit(investigate, search, tally, attempts, seconds=None)
     findings = tuple(_finding(search, case, strict, folder) for case in cases)
     if journal:

@@ -55,7 +55,7 @@ class Subject(ABC):
         except NoAnswer as failure:
             result.faults.append(failure.fault)
             if failure.output:
-                result.details["output"] = failure.output
+                result.details["output"] = failure.output.encode(errors="replace").decode()
         return result
 
     @abstractmethod

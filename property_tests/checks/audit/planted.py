@@ -31,7 +31,11 @@ def coverage_only(game):
 
 def six_decimals(game):
     answer = correct(game)
-    return {"coverage": [round(p, 6) for p in answer["coverage"]], "attacked": answer["attacked"]}
+    return {
+        "coverage": [round(p, 6) for p in answer["coverage"]],
+        "attacked": answer["attacked"],
+        "strategy": [d | {"probability": round(d["probability"], 6)} for d in answer["strategy"]],
+    }
 
 
 def _utilities(game, player, coverage):

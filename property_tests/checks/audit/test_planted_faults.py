@@ -25,7 +25,14 @@ CAUSES = {
     planted.drops_a_deployment: "ordinary games",
     planted.ignores_the_count: "ordinary games",
 }
-QUICK = [*CAUSES, planted.first_of_a_tie, planted.absolute_epsilon, planted.divides_by_a_tie]
+QUICK = [
+    planted.big_m,
+    planted.loose_ties,
+    planted.merges_duplicates,
+    planted.trusts_marginals,
+    planted.ignores_the_count,
+    planted.absolute_epsilon,
+]
 
 
 def check_caught(fault, **options):
@@ -52,7 +59,7 @@ def test_the_default_audit_catches(fault, seed):
 @pytest.mark.parametrize(
     ("solver", "games"),
     [
-        (planted.correct, ONE_ROUND),
+        (planted.six_decimals, ONE_ROUND),
         *(
             pytest.param(solver, 1000, marks=pytest.mark.deep)
             for solver in (planted.correct, planted.coverage_only, planted.six_decimals)
