@@ -80,7 +80,9 @@ class Transcript:
         game, queries = document.get("game"), document.get("queries")
         if not isinstance(game, dict) or not isinstance(queries, list):
             raise InputError("'game' must be an object and 'queries' a list")
-        if defender_side_document(load_defender_side(game)) != self._game:
+        with located("game"):
+            saved = defender_side_document(load_defender_side(game))
+        if saved != self._game:
             raise InputError("it is the transcript of another game")
         for number, query in enumerate(queries, 1):
             with located(f"query {number}"):
