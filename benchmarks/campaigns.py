@@ -15,8 +15,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
-from tabulate import tabulate
 
+from benchmarks.measuring import print_table
 from checks.campaign import Settings, run_campaign
 
 _SOLVER = f"{Path(__file__).parents[1] / 'examples' / 'multiple_lps.py'}:solve"
@@ -90,18 +90,19 @@ def main(argv: list[str]) -> None:
                 if one.output != two.output:
                     raise SystemExit(f"{name}: the results depend on the number of workers")
                 ratios = (one.seconds / two.seconds, two.cpu_seconds / two.seconds)
-                speed.append([name, games, one.seconds, two.seconds, *ratios])
+                figures = (f"{figure:.2f}" for figure in (one.seconds, two.seconds, *ratios))
+                speed.append([name, f"{games:,}", *figures])
                 runs[f"{games:,}"] = two
             if name == "certify":  # a finished audit is never resumed
                 runs[f"{games:,}, resumed"] = measure(
                     arguments, games, 2, Path(scratch, f"{games}-2")
                 )
         memory += [
-            [name, label, run.coordinator_bytes / _MEBIBYTE, run.worker_bytes / _MEBIBYTE]
+            [name, label, run.coordinator_bytes // _MEBIBYTE, run.worker_bytes // _MEBIBYTE]
             for label, run in runs.items()
         ]
     headers = ["command", "games", "1 job (s)", "2 jobs (s)", "speed-up", "cores used"]
-    print(tabulate(speed, headers, "github", floatfmt=".2f", intfmt=","), end="\n\n")
+    print_table("Two cores against one", headers, speed)
     headers = ["command", "games", "main process (MiB)", "largest worker (MiB)"]
-    print(tabulate(memory, headers, "github", floatfmt=".0f"), end="\n\n")
+    print_table("Peak resident memory", headers, memory)
     print(f"An empty task costs {microseconds_a_task(5000):.0f} µs, its journal entry included.")
