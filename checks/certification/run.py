@@ -1,10 +1,12 @@
 """A whole run of `certify`."""
 
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from checks.campaign import Settings, TaskResult, run_campaign
 from checks.certification.certificates import assemble, save_by_content
-from checks.certification.counterexamples import save_counterexample
+from checks.certification.counterexamples import Refutation
 from checks.certification.plan import Plan
 from checks.certification.tally import Tally
 from checks.claims.inequalities import INEQUALITIES, proved_from
@@ -24,11 +26,9 @@ def certify(plan: Plan, settings: Settings, *, out: Path | None, strict: bool) -
         if out and (certificate := assemble(game, facets, records)):
             save_by_content(certificate, out, f"game-{result.index + 1:05}")
             certificates += 1
-    counterexamples = [
-        save_counterexample(claim, found, seed=plan.seed, out=out, time_limit=settings.time_limit)
-        for claim, tally in tallies.items()
-        for found in tally.refutations
-    ]
+    refutations = [refutation for tally in tallies.values() for refutation in tally.refutations]
+    *shrunk, inequalities = _conclude(plan, refutations, settings)
+    counterexamples = [r.save(s, plan.seed, out) for r, s in zip(refutations, shrunk, strict=True)]
     return {
         "format": "exact-ssg/certify/1",
         "status": _status(list(tallies.values()), strict),
@@ -38,11 +38,30 @@ def certify(plan: Plan, settings: Settings, *, out: Path | None, strict: bool) -
         "certificates": certificates,
         "claims": {claim: tally.document(plan.count) for claim, tally in tallies.items()},
         "counterexamples": counterexamples,
-        "inequalities": [
+        "inequalities": inequalities["proved"] if inequalities else [],
+    }
+
+
+def _conclude(
+    plan: Plan, refutations: list[Refutation], settings: Settings
+) -> list[Document | None]:
+    """Each refutation shrunk, then the inequalities, side by side. None for one that was cut off."""
+    work = partial(_concluding_task, plan, refutations)
+    here = Settings(jobs=settings.jobs, time_limit=settings.time_limit)
+    results = run_campaign(work, len(refutations) + 1, identity={}, settings=here)
+    return [result.records[0] if result.records else None for result in results]
+
+
+def _concluding_task(plan: Plan, refutations: list[Refutation], index: int) -> Iterator[Document]:
+    if index < len(refutations):
+        yield refutations[index].shrunk(plan.seed)
+        return
+    yield {
+        "proved": [
             {"claim": i.claim, "statement": i.statement, "proved_from_n": proved_from(i)}
             for i in INEQUALITIES
             if i.claim in plan.claims
-        ],
+        ]
     }
 
 

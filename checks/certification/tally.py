@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import get_args
 
+from checks.certification.counterexamples import Refutation
 from checks.claims.claim import Claim, Verdict
 from exact import Game
 from exact.formats.documents import Document
@@ -16,8 +17,7 @@ class Tally:
     def __init__(self, claim: Claim) -> None:
         self.claim = claim
         self.counts = dict.fromkeys(get_args(Verdict), 0)
-        self.refutations: list[tuple[str, Game, str]] = []
-        """The smallest refuted games, each with its label and what went wrong."""
+        self.refutations: list[Refutation] = []
         self._tightest: Document | None = None
         self._sums: Counter[str] = Counter()
         self._reasons: dict[str, list[Document]] = {"undecided": [], "not_applicable": []}
@@ -34,8 +34,8 @@ class Tally:
             share = measures["bits_used"] / measures["bits_allowed"]
             self._shares_of_bits[min(_BINS - 1, int(share * _BINS))] += 1
         if verdict == "refuted":
-            self.refutations.append((label, game, record["detail"]))
-            self.refutations.sort(key=lambda refutation: len(refutation[1].targets))
+            self.refutations.append(Refutation(self.claim.id, label, game, record["detail"]))
+            self.refutations.sort(key=lambda refutation: len(refutation.game.targets))
             # One witness is enough for a known erratum.
             del self.refutations[1 if self.claim.erratum else _FINDINGS_KEPT :]
         elif verdict != "holds" and len(self._reasons[verdict]) < _REASONS_KEPT:

@@ -11,7 +11,7 @@ import click
 
 from checks.campaign import Settings, usable_cores
 from exact import InputError, UndecidedError
-from exact.files import write_atomically
+from exact.files import make_folder, write_atomically
 from exact.formats.documents import Document
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -101,7 +101,7 @@ def campaign_options(*, time_limit: float | None) -> Decorator:
             # A folder that cannot be made should stop the run now, not after hours of work.
             for folder in (out, report and report.parent, junit and junit.parent):
                 if folder:
-                    _make_folder(folder)
+                    make_folder(folder)
             journal = out / "journal" if out else None
             settings = Settings(jobs or usable_cores(), time_limit, scheduler, journal, True)
             try:
@@ -116,10 +116,3 @@ def campaign_options(*, time_limit: float | None) -> Decorator:
         return decorated
 
     return decorate
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {folder}: {error.strerror or error}") from None

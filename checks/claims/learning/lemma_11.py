@@ -139,7 +139,7 @@ def _summarise_growth(tallies: dict[str, int]) -> list[str]:
 CLAIMS = (
     Claim(
         "lemma-11",
-        "Algorithm 1 rounds to the optimum",
+        "Algorithm 1 finds the optimum",
         decide_printed,
         erratum=True,
         budget=_BUDGET,
