@@ -45,7 +45,7 @@ def certify(plan: Plan, settings: Settings, *, out: Path | None, strict: bool) -
 def _conclude(
     plan: Plan, refutations: list[Refutation], settings: Settings
 ) -> list[Document | None]:
-    """Each refutation shrunk, then the inequalities, side by side. None for one that was cut off."""
+    """Each refutation shrunk, then the inequalities, side by side. None where cut off."""
     work = partial(_concluding_task, plan, refutations)
     here = Settings(jobs=settings.jobs, time_limit=settings.time_limit)
     results = run_campaign(work, len(refutations) + 1, identity={}, settings=here)
