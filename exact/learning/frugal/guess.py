@@ -13,12 +13,16 @@ from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 
 from exact.game import Payoff
 from exact.learning.frugal.consistency import Attacker
 from exact.learning.oracle import Coverage
 
 _Floats = NDArray[np.float64]
+
+# On matrices this small, BLAS threads that wait for a busy core take ten times as long as one.
+_THREADS = ThreadpoolController()
 
 _NEWTON_STEPS = 60
 _REPAIRS = 5
@@ -68,7 +72,10 @@ class Guess:
             self._rows = np.vstack([self._rows, rows])
             self._weights = np.append(self._weights, np.ones(len(rows)))
             try:
-                with np.errstate(over="raise", divide="raise", invalid="raise", under="ignore"):
+                with (
+                    _THREADS.limit(limits=1, user_api="blas"),
+                    np.errstate(over="raise", divide="raise", invalid="raise", under="ignore"),
+                ):
                     if not self._centre():
                         return False
             except (FloatingPointError, np.linalg.LinAlgError):
