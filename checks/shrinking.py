@@ -23,10 +23,12 @@ from checks.transforms import (
     without_targets,
     zero_sum,
 )
-from exact import Game, InputError, Payoff, Resource
+from exact import Game, InputError, Payoff, Resource, solve
 
 Height = Callable[[Fraction], int]
 Pass = Callable[[Game], Iterator[Game]]
+
+_MOST_TARGETS_TO_SOLVE = 16
 
 
 def fraction_height(value: Fraction) -> int:
@@ -70,7 +72,7 @@ def shrink(
     start = None
     while game != start:
         start = game
-        for step in (_plain_resources, _fewer_targets, _fewer_schedules, _plainer_players):
+        for step in (_plain_resources, _fewer_targets, _pairs, _fewer_schedules, _plainer_players):
             run(step)
         for position in range(len(game.targets)):
             for player in PLAYERS:
@@ -97,6 +99,21 @@ def _fewer_targets(game: Game) -> Iterator[Game]:
     for gone in _runs(len(game.targets)):
         if len(game.names[gone]) < len(game.names):
             yield without_targets(game, game.names[gone])
+
+
+def _pairs(game: Game) -> Iterator[Game]:
+    """Dropping a target frees resources, which moves the attacker's value and the ties at it.
+
+    So keep one target that is at or below that value, and let one other hold the value in place.
+    """
+    if not 2 < len(game.targets) <= _MOST_TARGETS_TO_SOLVE:
+        return
+    level = solve(game).attacker_value
+    top = max(game.targets, key=lambda target: target.attacker.uncovered)
+    anchor = replace(top, attacker=Payoff(top.attacker.uncovered, level))
+    for kept in game.targets:
+        if kept.attacker.uncovered <= level < top.attacker.uncovered:
+            yield Game((anchor if t is top else t for t in game.targets if t in (top, kept)), 1)
 
 
 def _runs(length: int) -> Iterator[slice]:
