@@ -232,3 +232,23 @@ def test_every_attacker_with_small_denominators_has_the_certified_optimum(seeds)
                 assert_right_for(other, lazy)
                 compared += 1
     assert min(compared, rejected) > len(seeds)
+
+
+def test_a_flat_favourite_cannot_pass_for_a_falling_one():
+    """Attacked uncovered only, t2 looks very steep. But t1 may be flat, and then worth covering."""
+    defender = [Payoff(0, 1), Payoff(-1, 0)]
+    attacker = [Payoff(1, "1/2"), Payoff(1, -1)]
+    steep = Game(map(Target, ("t1", "t2"), attacker, defender), 1)
+    flat = with_attacker(steep, [Payoff(1, 1), attacker[1]])
+    forged = learn(steep, exact=True, ties="strong").transcript
+    forged["queries"] = [
+        {"coverage": coverage, "attacked": attacked}
+        for coverage, attacked in [
+            (["0", "0"], "t1"),
+            (["1/99", "0"], "t2"),
+            (["4/5", "1/5"], "t1"),
+        ]
+    ]
+    assert fits(flat, forged)
+    assert solve(flat).value > Fraction(forged["result"]["value"])
+    assert verify(resealed(forged)).reason == "the favourite target may be flat"
