@@ -8,8 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from tabulate import tabulate
-
+from benchmarks.measuring import print_table
 from checks.annealing import learn_by_annealing, premise_failure
 from checks.annealing.annealer import Annealer
 from checks.claims.learning.lemma_11 import decide_queries
@@ -58,7 +57,7 @@ def _growth(full: bool) -> None:
             (*sizes_of_game, queries, bits, f"{seconds:.2f}", outcome, rounding, f"{growth:.1f}")
         )
     headers = ["n", "a", "L", "queries", "longest, bits", "CPU s", "loss", "Algorithm 1", "÷ nL"]
-    _table("Algorithm 2 at ε = 1e-6 (the first row is Figure 1)", headers, rows)
+    print_table("Algorithm 2 at ε = 1e-6 (the first row is Figure 1)", headers, rows)
 
 
 def _hundred_games() -> None:
@@ -71,7 +70,7 @@ def _hundred_games() -> None:
         times = (f"{statistics.median(seconds):.2f}", f"{max(seconds):.2f}")
         rows.append((n, len(losses), within, int(statistics.median(queries)), *times))
     headers = ["n", "games", "within ε", "median queries", "median CPU s", "most CPU s"]
-    _table("100 seeded games that meet the premise, a ≤ 4", headers, rows)
+    print_table("100 seeded games that meet the premise, a ≤ 4", headers, rows)
 
 
 def _failure_rates(runs: int) -> None:
@@ -84,7 +83,9 @@ def _failure_rates(runs: int) -> None:
         bound = f"{float(upper_bound(failures, runs)):.1%}"
         rows.append((f"{effort}n²", f"{percent}%", runs, failures, bound))
     headers = ["steps a temperature", "δ", "runs", "failures", "95% upper bound"]
-    _table("The annealer's failures at accuracy 2^-64, n = 2 to 4 (16n² is shipped)", headers, rows)
+    print_table(
+        "The annealer's failures at accuracy 2^-64, n = 2 to 4 (16n² is shipped)", headers, rows
+    )
 
 
 def _doubles(runs: int) -> None:
@@ -99,7 +100,7 @@ def _doubles(runs: int) -> None:
             except UndecidedError:
                 outcomes["declined"] += 1
         rows.append((f"1e-{digits}", *(outcomes[key] for key in ("reached", "declined", "missed"))))
-    _table("Plain doubles, n = 2 to 4", ["accuracy", "reached", "declined", "missed"], rows)
+    print_table("Plain doubles, n = 2 to 4", ["accuracy", "reached", "declined", "missed"], rows)
 
 
 def _games(sizes: Sequence[int], a: int, family: str | None = None) -> Iterator[Game]:
@@ -140,8 +141,3 @@ def _problem(game: Game, accuracy: Fraction, delta: Fraction) -> tuple[Problem, 
 
 def _gap(annealer: Annealer, problem: Problem, optimum: Fraction) -> Fraction:
     return optimum - annealer(problem)[problem.objective.index(1)]
-
-
-def _table(title: str, headers: list[str], rows: Sequence[Sequence[object]]) -> None:
-    table = tabulate(rows, headers, tablefmt="github", disable_numparse=True)
-    print(f"### {title}\n\n{table}\n", flush=True)

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tabulate import tabulate
+from benchmarks.measuring import print_table
 
 _ROOT = Path(__file__).parents[1]
 _PLANTED = "property_tests.checks.audit.planted"
@@ -60,10 +60,6 @@ def _audit(*options: str) -> _Run:
         return _Run(json.load(report), seconds, megabytes)
 
 
-def _table(title: str, headers: list[str], rows: list[list[Any]]) -> None:
-    print(f"{title}\n\n{tabulate(rows, headers, tablefmt='github', floatfmt='.1f')}\n", flush=True)
-
-
 def _speed() -> None:
     command = shlex.join([sys.executable, "-S", "-c", _SLOW_COMMAND])
     subjects = {
@@ -76,7 +72,7 @@ def _speed() -> None:
     for name, options in subjects.items():
         runs = [_audit(*options, "--jobs", jobs) for jobs in ("1", "2")]
         rows.append([name, len(runs[0].report["findings"]), *(run.seconds for run in runs)])
-    _table("The default audit.", ["subject", "findings", "1 job, s", "2 jobs, s"], rows)
+    print_table("The default audit.", ["subject", "findings", "1 job, s", "2 jobs, s"], rows)
 
 
 def _memory() -> None:
@@ -84,7 +80,7 @@ def _memory() -> None:
     for games in (200, 2000):
         run = _audit("--solver", f"{_PLANTED}:sorts_the_targets", "--games", str(games))
         rows.append([games, run.report["counts"]["wrong"], run.megabytes])
-    _table("Peak memory, with a solver that is mostly wrong.", ["games", "wrong", "MiB"], rows)
+    print_table("Peak memory, with a solver that is mostly wrong.", ["games", "wrong", "MiB"], rows)
 
 
 def _planted() -> None:
@@ -97,7 +93,7 @@ def _planted() -> None:
         )
         rows.append([fault.__name__.replace("_", " "), *shown, run.seconds])
     headers = ["fault", "finding", "cause", "targets", "s"]
-    _table("Planted faults under the default audit.", headers, rows)
+    print_table("Planted faults under the default audit.", headers, rows)
 
 
 def _verdicts(title: str, subjects: dict[str, list[str]], games: int) -> None:
@@ -106,7 +102,7 @@ def _verdicts(title: str, subjects: dict[str, list[str]], games: int) -> None:
         run = _audit("--solver", *options, "--games", str(games))
         rows.append([name, *run.counts, run.seconds])
     headers = ["solver", "right", "ill-conditioned", "wrong", "undecided", "s"]
-    _table(f"{title}, on {games:,} games.", headers, rows)
+    print_table(f"{title}, on {games:,} games.", headers, rows)
 
 
 def main(argv: list[str]) -> None:

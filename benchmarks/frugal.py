@@ -9,8 +9,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from tabulate import tabulate
-
+from benchmarks.measuring import print_table
 from checks.annealing import learn_by_annealing, premise_failure
 from checks.verifier import verify
 from exact import Game, Payoff, Precision, Resource, Target, best_response, generate, solve
@@ -115,7 +114,9 @@ def _one_resource(seeds: range) -> Series:
             rows[-1] += [_spread(loss), _spread(large)]
             series.setdefault(name, []).append(_most(near))
     headers = ["games", "targets", "CLINCH", "coverage", "worst error", "loss", "loss, stakes ×100"]
-    _table("One resource: coverage within 1e-6, and a realised loss within 1e-6", headers, rows)
+    print_table(
+        "One resource: coverage within 1e-6, and a realised loss within 1e-6", headers, rows
+    )
     return series
 
 
@@ -131,7 +132,7 @@ def _tenths(seeds: range) -> Series:
             rows.append([name, n, formula[n], _spread(runs), _spread(swept)])
             series.setdefault(name, []).append(_most(runs))
     headers = ["games", "targets", "1 + ln ε / ln(1 − 1/n)", "default", "--denominator 10"]
-    _table("One resource, payoffs in tenths: a realised loss within 1e-12", headers, rows)
+    print_table("One resource, payoffs in tenths: a realised loss within 1e-12", headers, rows)
     return series
 
 
@@ -146,7 +147,7 @@ def _exact(seeds: range) -> Series:
         rows.append([n, f"{grid:.0e}", *map(_spread, runs.values()), f"{rate:.1f}"])
         for name in FAMILIES if grid == 100 else ():
             series.setdefault(name, []).append(_most(runs[name]))
-    _table("The exact optimum", ["targets", "a", *FAMILIES, "most ÷ n·log₂ a"], rows)
+    print_table("The exact optimum", ["targets", "a", *FAMILIES, "most ÷ n·log₂ a"], rows)
     return series
 
 
@@ -165,7 +166,7 @@ def _schedules(seeds: range) -> None:
                 seconds.append(time.process_time() - start)
             rows.append([n, "1e-6" if epsilon else "exact", _spread(runs), f"{max(seconds):.1f}"])
     title = "Two resources with overlapping schedules of three targets"
-    _table(title, ["targets", "ε", "queries", "longest time, with the checks"], rows)
+    print_table(title, ["targets", "ε", "queries", "longest time, with the checks"], rows)
 
 
 def _algorithm_2(full: bool) -> None:
@@ -180,7 +181,7 @@ def _algorithm_2(full: bool) -> None:
         loss = f"{float(solve(game).value - paper.value):.0e}"
         rows.append([n, f"{paper.queries:,}", loss, seconds, *frugal])
     headers = ["targets", "Algorithm 2", "its loss", "its time", "frugal", "frugal, exact"]
-    _table("Algorithm 2 on the same small games, ε = 1e-6", headers, rows)
+    print_table("Algorithm 2 on the same small games, ε = 1e-6", headers, rows)
 
 
 def _most(runs: list[Certified]) -> int:
@@ -189,12 +190,6 @@ def _most(runs: list[Certified]) -> int:
 
 def _spread(runs: list[Certified]) -> str:
     return f"{statistics.median_high(run.queries for run in runs):,} / {_most(runs):,}"
-
-
-def _table(title: str, headers: list[str], rows: Sequence[Sequence[object]]) -> None:
-    print(
-        f"\n### {title}\n\n{tabulate(rows, headers, 'github', disable_numparse=True)}", flush=True
-    )
 
 
 def _plot(coverage: Series, tenths: Series, exact: Series, path: Path) -> None:

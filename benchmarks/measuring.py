@@ -71,9 +71,9 @@ def processor_seconds() -> float:
 
 
 def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(
-        f"### {title}\n\n{tabulate(rows, headers, 'github', disable_numparse=True)}\n", flush=True
-    )
+    cells = [[f"{cell:.1f}" if isinstance(cell, float) else cell for cell in row] for row in rows]
+    table = tabulate(cells, headers, "github", disable_numparse=True)
+    print(f"### {title}\n\n{table}\n", flush=True)
 
 
 def _run(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact.game import Game, Payoff
+from exact.rational import readable_repr
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,8 @@ class Precision:
 
     n: int
     a: int
+
+    __repr__ = readable_repr
 
     @classmethod
     def of(cls, game: Game) -> "Precision":

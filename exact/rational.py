@@ -9,9 +9,10 @@ import math
 import numbers
 import re
 from collections.abc import Iterable
+from dataclasses import fields
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -128,6 +129,20 @@ def readable(value: Fraction | fmpq | int) -> str:
     """The exact value when it is short, else a rounded one marked with ≈."""
     text = format_rational(value)
     return text if len(text) <= 24 else f"≈{approximate(value)}"
+
+
+def readable_repr(record: Any) -> str:
+    """A dataclass's `__repr__`. The usual one fails on numbers of over 4,300 digits."""
+
+    def shown(value: object) -> str:
+        if isinstance(value, tuple):
+            return f"({', '.join(map(shown, value))}{',' * (len(value) == 1)})"
+        if isinstance(value, int | Fraction) and not isinstance(value, bool):
+            return readable(value)
+        return repr(value)
+
+    parts = (f"{f.name}={shown(getattr(record, f.name))}" for f in fields(record) if f.repr)
+    return f"{type(record).__name__}({', '.join(parts)})"
 
 
 def excerpt(value: object) -> str:

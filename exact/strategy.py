@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact.game import DefenderSide
+from exact.rational import readable_repr
 
 Assignment = Mapping[str, tuple[tuple[str, ...], ...]]
 """By resource name, what each of its units covers. Idle units and resources are left out."""
@@ -18,6 +19,8 @@ class Deployment:
     covered: tuple[str, ...]
     assignment: Assignment
 
+    __repr__ = readable_repr
+
 
 @dataclass(frozen=True)
 class HalfSpace:
@@ -25,6 +28,8 @@ class HalfSpace:
 
     normal: tuple[Fraction, ...]
     at_most: Fraction
+
+    __repr__ = readable_repr
 
 
 def coverage_of(side: DefenderSide, strategy: Iterable[Deployment]) -> tuple[Fraction, ...]:

@@ -1,7 +1,6 @@
 """The options that `certify` and `audit` share: where tasks run, and where results go."""
 
 import functools
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,11 +9,10 @@ from typing import Any
 import click
 
 from checks.campaign import Settings, usable_cores
+from checks.cli.common import Decorator, time_limit_option
 from exact import InputError, UndecidedError
 from exact.files import make_folder, write_atomically
 from exact.formats.documents import Document
-
-Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 @dataclass(frozen=True)
@@ -34,30 +32,6 @@ class Campaign:
             from checks.reports.page import report_page
 
             write_atomically(self.report, report_page(document))
-
-
-class _Seconds(click.ParamType):  # type: ignore[type-arg]
-    name = "seconds"
-
-    def convert(self, value: Any, param: Any, ctx: Any) -> float | None:
-        try:
-            seconds = math.inf if value == "none" else float(value)
-        except ValueError:
-            seconds = math.nan
-        if not seconds > 0:
-            self.fail(f"{value!r} is neither a number of seconds above 0 nor 'none'")
-        return seconds if math.isfinite(seconds) else None
-
-
-def time_limit_option(default: float | None, help: str) -> Decorator:
-    """--time-limit, passed as `time_limit`: seconds, or None for no limit."""
-    return click.option(
-        "--time-limit",
-        type=_Seconds(),
-        default="none" if default is None else f"{default:g}",
-        show_default=True,
-        help=f"{help} 'none' lifts the limit.",
-    )
 
 
 def campaign_options(*, time_limit: float | None) -> Decorator:

@@ -1,14 +1,19 @@
 """Options and output that the subcommands share."""
 
+import math
 import re
+from collections.abc import Callable
 from enum import IntEnum
 from fractions import Fraction
+from typing import Any
 
 import click
 
 from exact import InputError
 from exact.formats.documents import Document, to_json
 from exact.rational import parse_rational
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 class ExitCode(IntEnum):
@@ -35,6 +40,30 @@ resources_option = click.option(
 seed_option = click.option(
     "--seed", type=int, default=0, show_default=True, help="The same seed gives the same run."
 )
+
+
+class _Seconds(click.ParamType):  # type: ignore[type-arg]
+    name = "seconds"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> float | None:
+        try:
+            seconds = math.inf if value == "none" else float(value)
+        except ValueError:
+            seconds = math.nan
+        if not seconds > 0:
+            self.fail(f"{value!r} is neither a number of seconds above 0 nor 'none'")
+        return seconds if math.isfinite(seconds) else None
+
+
+def time_limit_option(default: float | None, help: str) -> Decorator:
+    """--time-limit, passed as `time_limit`: seconds, or None for no limit."""
+    return click.option(
+        "--time-limit",
+        type=_Seconds(),
+        default="none" if default is None else f"{default:g}",
+        show_default=True,
+        help=f"{help} 'none' lifts the limit.",
+    )
 
 
 def emit_json(document: Document) -> None:

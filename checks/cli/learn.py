@@ -11,7 +11,6 @@ from typing import Any
 
 import click
 
-from checks.cli.campaign_options import time_limit_option
 from checks.cli.common import (
     ExitCode,
     emit_json,
@@ -19,6 +18,7 @@ from checks.cli.common import (
     positive_rational,
     resources_option,
     seed_option,
+    time_limit_option,
 )
 from checks.external_attacker import ExternalAttacker
 from checks.reports.learning import learned_document, learned_text

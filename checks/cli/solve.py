@@ -8,8 +8,7 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
-from checks.cli.campaign_options import time_limit_option
-from checks.cli.common import ExitCode, emit_json, json_option, resources_option
+from checks.cli.common import ExitCode, emit_json, json_option, resources_option, time_limit_option
 from checks.reports.text import coverage_text, strategy_text, with_decimal
 from exact import Game, InputError, Solution, UndecidedError, load_game, solve
 from exact.files import write_atomically

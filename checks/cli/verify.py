@@ -2,8 +2,7 @@
 
 import click
 
-from checks.cli.campaign_options import time_limit_option
-from checks.cli.common import emit_json, json_option, resources_option
+from checks.cli.common import emit_json, json_option, resources_option, time_limit_option
 from checks.verifier.batch import exit_code, print_report, report_document, verify_all
 from checks.verifier.deadline import MAX_SECONDS
 from exact import Game

@@ -61,5 +61,7 @@ def _guarantee(learned: Learned) -> str:
         return "none: see the warning"
     if learned.epsilon is None:
         return "the exact optimum, with ties broken for the defender"
-    chance = f", except with chance {approximate(learned.delta)}" if learned.delta else ""
-    return f"within {approximate(learned.epsilon)} of the optimum{chance}"
+    within = f"within {approximate(learned.epsilon)} of the optimum"
+    if not learned.delta:
+        return within
+    return f"{within}, except with chance {approximate(learned.delta)} (measured, not proved)"

@@ -8,6 +8,7 @@ from exact import Deployment, HalfSpace
 from exact.rational import approximate, format_rational, readable
 
 _MOST_ROWS = 40
+_LONGEST_ROW = 160
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[int] = ()) -> str:
@@ -60,6 +61,8 @@ def _duties(deployment: Deployment) -> str:
         f"{resource}: " + " | ".join(", ".join(schedule) for schedule in schedules)
         for resource, schedules in deployment.assignment.items()
     )
+    if len(text) > _LONGEST_ROW:
+        return f"{text[:_LONGEST_ROW]}... ({len(deployment.covered):,} targets; --json gives all)"
     return text or "nothing is covered"
 
 

@@ -8,7 +8,7 @@ from exact.errors import InputError
 from exact.game import Game
 from exact.geometry.polytope import Row
 from exact.geometry.regions import Regions
-from exact.rational import Number, from_point, to_fraction
+from exact.rational import Number, from_point, readable_repr, to_fraction
 from exact.strategy import HalfSpace
 
 
@@ -22,6 +22,8 @@ class Region:
     dimension: int
     vertices: tuple[tuple[Fraction, ...], ...]
     halfspaces: tuple[HalfSpace, ...]
+
+    __repr__ = readable_repr
 
     @property
     def label(self) -> str:

@@ -9,6 +9,8 @@
 
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions, InconsistentAnswers
 from exact.learning.frugal.learner import Certified, Learner, Question
+from exact.learning.oracle import Oracle, simulated_oracle
+from exact.learning.result import Learned, Progress
 from exact.learning.simulation import learn
 
 __all__ = [
@@ -16,7 +18,11 @@ __all__ = [
     "Assumptions",
     "Certified",
     "InconsistentAnswers",
+    "Learned",
     "Learner",
+    "Oracle",
+    "Progress",
     "Question",
     "learn",
+    "simulated_oracle",
 ]

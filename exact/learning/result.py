@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from exact.rational import readable_repr
 from exact.strategy import Deployment
 
 
@@ -26,6 +27,8 @@ class Learned:
     delta: Fraction | None = None
     max_bits: int = 0
     warnings: tuple[str, ...] = ()
+
+    __repr__ = readable_repr
 
 
 @dataclass(frozen=True)

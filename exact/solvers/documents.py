@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from exact.formats.documents import Document, digest, game_document, strategy_document
-from exact.game import Game
+from exact.game import DefenderSide, Game
 from exact.rational import format_rational, format_vector, to_fmpq
 from exact.solvers.minimax import Proof
 from exact.solvers.ray import ONE, ZERO, Branch, Leaf, Limit
@@ -37,7 +37,9 @@ def certificate_document(solution: "Solution", proof: Proof) -> Document:
         **_answer(solution),
         **_compact_fields(solution.strategy),
         "minimax": _minimax(solution.game, proof),
-        "flat_limits": [_limit(solution.game, limit) for limit in proof.flat_limits],
+        "flat_limits": [
+            limit_document(solution.game.defender_side, limit) for limit in proof.flat_limits
+        ],
     }
 
 
@@ -87,22 +89,22 @@ def _minimax(game: Game, proof: Proof) -> Document:
     return {
         "value": format_rational(proof.minimax),
         "attack": {game.names[t]: format_rational(odds[t] / total) for t in sorted(odds)},
-        "limit": _limit(game, limit),
+        "limit": limit_document(game.defender_side, limit),
     }
 
 
-def _limit(game: Game, limit: Limit) -> Document:
+def limit_document(side: DefenderSide, limit: Limit) -> Document:
     return {
-        "weights": {game.names[t]: format_rational(w) for t, w in sorted(limit.weights.items())},
+        "weights": {side.names[t]: format_rational(w) for t, w in sorted(limit.weights.items())},
         "at_most": format_rational(limit.at_most),
-        "tree": [_step(game, step) for step in limit.tree],
+        "tree": [_step(side, step) for step in limit.tree],
     }
 
 
-def _step(game: Game, step: Branch | Leaf) -> Document:
+def _step(side: DefenderSide, step: Branch | Leaf) -> Document:
     if isinstance(step, Branch):
-        return {"resource": game.resources[step.resource].name, "schedule": step.schedule}
+        return {"resource": side.resources[step.resource].name, "schedule": step.schedule}
     return {
         "bound": format_rational(step.bound),
-        "conceded": {game.names[t]: format_rational(share) for t, share in step.conceded.items()},
+        "conceded": {side.names[t]: format_rational(share) for t, share in step.conceded.items()},
     }

@@ -3,7 +3,19 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact import Game, InputError, Payoff, Precision, Resource, Target, best_response, load_game
+from exact import (
+    Game,
+    InputError,
+    Payoff,
+    Precision,
+    Resource,
+    Target,
+    best_response,
+    load_game,
+    region,
+    solve,
+)
+from exact.learning import Assumptions
 
 
 def target(name="gate", attacker=(1, 0), defender=(-1, 0)):
@@ -83,3 +95,12 @@ def test_equal_best_values_go_by_position_and_no_tie_needs_no_rule():
         best_response(game, [0, 0], ties="weak")
     with pytest.raises(InputError, match="3 entries for 2 targets"):
         best_response(game, [0, 0, 0])
+
+
+def test_results_with_very_long_numbers_can_be_shown():
+    huge = 10**5000
+    game = Game([target("a", attacker=(F(huge + 1, huge + 3), 0)), target("b")], 1)
+    assert repr(Precision.of(game)) == "Precision(n=2, a=≈1e+5000)"
+    assert repr(solve(game).strategy[0]).startswith("Deployment(probability=≈0.5, covered=(")
+    assert "HalfSpace(normal=(1, 1), at_most=1)" in repr(region(game, target="a"))
+    assert "denominator=≈1e+5000, favourable_ties=False" in repr(Assumptions(denominator=huge))

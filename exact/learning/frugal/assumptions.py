@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exact.errors import InputError, UndecidedError
 from exact.formats.sources import located
-from exact.rational import Number, readable, to_fraction
+from exact.rational import Number, readable, readable_repr, to_fraction
 
 DEFAULT_SLOPE_RATIO = Fraction(1000)
 DEFAULT_WIDTH = Fraction(1, 10**6)
@@ -40,6 +40,8 @@ class Assumptions:
     width: Fraction | None
     denominator: int | None
     favourable_ties: bool
+
+    __repr__ = readable_repr
 
     def __init__(
         self,

@@ -17,7 +17,15 @@ from exact.learning.frugal.search import Asking, Conclusion, Space
 from exact.learning.frugal.transcript import Transcript
 from exact.learning.oracle import BudgetSpent, Coverage, Query, over_one_denominator
 from exact.learning.result import Learned
-from exact.rational import Number, excerpt, format_rational, format_vector, readable, to_fraction
+from exact.rational import (
+    Number,
+    excerpt,
+    format_rational,
+    format_vector,
+    readable,
+    readable_repr,
+    to_fraction,
+)
 from exact.strategy import Deployment
 
 DEFAULT_EPSILON = Fraction(1, 10**6)
@@ -30,6 +38,8 @@ class Question:
     number: int
     coverage: Coverage
     _space: Space = field(repr=False, compare=False)
+
+    __repr__ = readable_repr
 
     @cached_property
     def strategy(self) -> Sequence[Deployment]:
@@ -47,6 +57,8 @@ class Certified(Learned):
     earned: Fraction
     assumptions: Assumptions
     transcript: Document = field(repr=False)
+
+    __repr__ = readable_repr
 
 
 class Learner:

@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from exact.errors import InputError
 from exact.files import write_atomically
@@ -16,7 +16,7 @@ from exact.formats.documents import (
 )
 from exact.formats.json_text import read_json
 from exact.formats.sources import located
-from exact.game import DefenderSide, Game
+from exact.game import DefenderSide
 from exact.geometry.facade import to_coverage
 from exact.geometry.polytope import Row
 from exact.learning.frugal.assumptions import Assumptions
@@ -26,7 +26,7 @@ from exact.learning.frugal.search import Answers, Space
 from exact.learning.frugal.sweep import Sweep
 from exact.learning.oracle import Coverage
 from exact.rational import excerpt, format_rational, format_vector, to_point
-from exact.solvers.documents import _limit
+from exact.solvers.documents import limit_document
 from exact.solvers.ray import Limit
 from exact.solvers.reach import locate
 
@@ -135,7 +135,7 @@ def cuts_proof(space: Space, answers: Answers, brackets: Brackets, attacker: Att
             for t, x in brackets.witnesses.items()
             if x[t]
         ],
-        "limits": [_limit_document(space, limit) for limit in limits],
+        "limits": [limit_document(space.side, limit) for limit in limits],
         "ceilings": ceilings,
     }
 
@@ -151,10 +151,6 @@ def sweep_proof(space: Space, sweep: Sweep, flat_limits: list[Limit]) -> Documen
             for t, line in sweep.lines.items()
         ],
         "depth": format_rational(sweep.depth),
-        "limit": sweep.limit and _limit_document(space, sweep.limit),
-        "flat_limits": [_limit_document(space, limit) for limit in flat_limits],
+        "limit": sweep.limit and limit_document(space.side, sweep.limit),
+        "flat_limits": [limit_document(space.side, limit) for limit in flat_limits],
     }
-
-
-def _limit_document(space: Space, limit: Limit) -> Document:
-    return _limit(cast(Game, space.side), limit)
