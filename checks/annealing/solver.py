@@ -5,8 +5,8 @@ the facets of P are exact. Like any float solver, it misses regions that are too
 """
 
 import contextlib
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from operator import mul
 from typing import Any
@@ -26,12 +26,11 @@ def solve(game: dict[str, Any]) -> dict[str, Any]:
     """The `coverage`, `attacked` and `value` for a game whose numbers are floats."""
     targets = game["targets"]
     rows = CoverageSpace(_schedules_of(game)).upper_rows
-    coverable = [i for i in range(len(targets)) if all(r.bound for r in rows if r.normal[i])]
     attacker = [(t["attacker"]["uncovered"], t["attacker"]["covered"]) for t in targets]
     defender = [(t["defender"]["uncovered"], t["defender"]["covered"]) for t in targets]
     best: dict[str, Any] = {}
     for target in sorted(range(len(targets)), key=defender.__getitem__, reverse=True):
-        region = _Region(rows, attacker, coverable, target)
+        region = _Region(rows, attacker, target)
         uncovered, covered = defender[target]
         if best and uncovered <= best["value"]:
             # Annealing is slow, so skip a region that cannot beat the best so far.
@@ -41,34 +40,66 @@ def solve(game: dict[str, Any]) -> dict[str, Any]:
             if not region.reaches(needed + float(_ACCURACY)):
                 continue
         if (coverage := region.best_coverage()) is not None:
-            value = _utility(uncovered, covered, coverage[target])
+            value = uncovered + (covered - uncovered) * coverage[target]
             if not best or value > best["value"]:
                 best = {"coverage": coverage, "attacked": targets[target]["name"], "value": value}
     return best
 
 
-@dataclass(frozen=True)
 class _Region:
-    """P_t. Only the `coverable` targets are coordinates of the walk, since P is flat in others."""
+    """P_t, in the coordinates of t and of the rivals that coverage can and must hold down.
 
-    rows: Sequence[Row]
-    attacker: list[tuple[float, float]]
-    coverable: list[int]
-    target: int
+    The others stay uncovered at no loss, and a walk costs about the cube of its dimension.
+    """
 
-    def __contains__(self, coverage: list[float]) -> bool:
-        gains = [_utility(*payoff, x) for payoff, x in zip(self.attacker, coverage, strict=True)]
-        return (
-            min(coverage) >= 0
-            and gains[self.target] == max(gains)
-            and all(sum(map(mul, row.normal, coverage)) <= row.bound for row in self.rows)
+    def __init__(
+        self, rows: Sequence[Row], attacker: list[tuple[float, float]], target: int
+    ) -> None:
+        everyone = range(len(attacker))
+        coverable = [all(row.bound for row in rows if row.normal[i]) for i in everyone]
+        rivals = [
+            i
+            for i in everyone
+            if i != target and coverable[i] and attacker[i][0] > attacker[target][1]
+        ]
+        self._size, self._walked = len(attacker), [target, *rivals]
+        self._can_move = coverable[target]
+        self._own, *self._rivals = (
+            (attacker[i][0], attacker[i][1] - attacker[i][0]) for i in self._walked
         )
+        self._best_left_out = max(
+            (attacker[i][0] for i in everyone if i not in self._walked), default=-math.inf
+        )
+        projected = {
+            (tuple(float(row.normal[i]) for i in self._walked), float(row.bound)) for row in rows
+        }
+        # The fullest rows reject the most points, so they are tried first.
+        self._rows = sorted(projected, key=lambda row: row[1] - sum(row[0]))
+
+    def __contains__(self, point: list[float]) -> bool:
+        # Plain loops: the walk spends most of its time here.
+        level = self._own[0] + self._own[1] * point[0]
+        if level < self._best_left_out or min(point) < 0:
+            return False
+        for i, (uncovered, slope) in enumerate(self._rivals, 1):
+            if uncovered + slope * point[i] > level:
+                return False
+        for normal, bound in self._rows:  # noqa: SIM110
+            if sum(map(mul, normal, point)) > bound:
+                return False
+        return True
 
     def reaches(self, own: float) -> bool:
         return self._least_point(own) is not None
 
     def best_coverage(self) -> list[float] | None:
-        if self.target in self.coverable:
+        if (point := self._best_point()) is None:
+            return None
+        placed = dict(zip(self._walked, point, strict=True))
+        return [placed.get(i, 0.0) for i in range(self._size)]
+
+    def _best_point(self) -> list[float] | None:
+        if self._can_move:
             for margin in _MARGINS:
                 if self._least_coverage(2 * margin, 2 * margin) in self:
                     # Doubles can give out in a sliver, which then counts as having no volume.
@@ -80,42 +111,28 @@ class _Region:
     def _least_point(self, own: float) -> list[float] | None:
         """Rounding may tip a tie, so rivals get a little spare coverage if they need it."""
         candidates = (self._least_coverage(own, spare) for spare in (0, 2.0**-50, 2.0**-40))
-        return next((coverage for coverage in candidates if coverage in self), None)
+        return next((point for point in candidates if point in self), None)
 
     def _least_coverage(self, own: float, spare: float) -> list[float]:
         """Rivals get `spare` above their tie with the target covered by `own`; it gets `own`."""
-        level = _utility(*self.attacker[self.target], own)
-        coverage = [0.0] * len(self.attacker)
-        for i in self.coverable:
-            uncovered, covered = self.attacker[i]
-            tie = (uncovered - level) / (uncovered - covered) if uncovered > covered else 0
-            coverage[i] = max(0, tie) + spare
-        coverage[self.target] = own
-        return coverage
+        level = self._own[0] + self._own[1] * own
+        ties = ((level - uncovered) / slope if slope else 0 for uncovered, slope in self._rivals)
+        return [own, *(max(0.0, tie) + spare for tie in ties)]
 
     def _anneal(self, start: list[float], margin: float) -> list[float]:
-        start[self.target] = margin
+        start[0] = margin
         if start not in self:
             raise UndecidedError("rounding moved the starting point out of the region")
-
-        def spread(values: Sequence[float]) -> list[float]:
-            placed = dict(zip(self.coverable, values, strict=True))
-            return [placed.get(i, 0.0) for i in range(len(start))]
-
         problem = Problem(
-            member=lambda numerators, over: spread([x / over for x in numerators]) in self,
-            start=tuple(Fraction(start[i]) for i in self.coverable),
+            member=lambda numerators, over: [x / over for x in numerators] in self,
+            start=tuple(map(Fraction, start)),
             margin=Fraction(margin),
             radius=Fraction(len(start)),
-            objective=tuple(int(i == self.target) for i in self.coverable),
+            objective=(1,) + (0,) * len(self._rivals),
             accuracy=_ACCURACY,
             delta=Fraction(1, 20),
         )
-        return spread([float(x) for x in Annealer(mode="doubles", effort=10)(problem)])
-
-
-def _utility(uncovered: float, covered: float, coverage: float) -> float:
-    return uncovered + (covered - uncovered) * coverage
+        return [float(x) for x in Annealer(mode="doubles", effort=10)(problem)]
 
 
 def _schedules_of(game: dict[str, Any]) -> DefenderSide:
