@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from checks.audit.faults import NoAnswer, clipped
+from checks.audit.faults import Fault, NoAnswer, clipped
 from exact import DefenderSide, InputError
 from exact.formats.json_text import parse_json
 from exact.formats.sources import decode
@@ -62,6 +62,15 @@ def _answer_span(text: str) -> tuple[int, int] | None:
         else:
             span = (start, end) if "coverage" in found else span
     return span
+
+
+def null_value(document: object) -> list[Fault]:
+    """In JSON from a program, a null value may be no claim, or a NaN that must not go unseen."""
+    fields = document.items() if isinstance(document, dict) else ()
+    if not any(key.strip().lower() == "value" and found is None for key, found in fields):
+        return []
+    message = "value is null, which is how many languages write NaN; to claim none, leave it out"
+    return [Fault("not-finite", message, "null", excusable=True)]
 
 
 def read_answer(document: object, side: DefenderSide, *, doubles: bool) -> Answer:
@@ -121,8 +130,9 @@ class _Reader:
         if isinstance(name, str) and name in self.side.positions:
             return self.side.positions[name]
         example = self.side.names[0]
+        hint = " (give the name, not the position)" if type(found) is int else ""
         raise _malformed(
-            place, f"expected a target's name like {example!r}, found {excerpt(found)}"
+            place, f"expected a target's name like {example!r}, found {excerpt(found)}{hint}"
         )
 
     def targets(self, found: object, place: str) -> frozenset[str]:

@@ -14,10 +14,10 @@ from checks.audit.floats import as_written, decimal_height
 from checks.audit.restrictions import Restrictions
 from checks.audit.search import Search, Sighting, Tally
 from checks.audit.tolerance import scale
-from checks.audit.traits import traits
+from checks.audit.traits import DUPLICATES, traits
 from checks.shrinking import shrink
 from checks.transforms import PLAYERS, rescaled
-from exact import Game, UndecidedError
+from exact import Game, Payoff, UndecidedError
 from exact.formats.documents import Document
 
 _MOST_CAUSES_OF_A_FAULT = 3
@@ -92,6 +92,8 @@ class _Detective:
             if again := result.fault(fault.key):
                 case.fault, case.game, case.details = again, candidate, result.details
                 case.cause = sighting.traits & traits(candidate)
+                if DUPLICATES in case.cause and self._fails_apart(candidate, fault, restrictions):
+                    case.cause -= {DUPLICATES}
                 if fault.kind != "timeout" and not fault.excusable:
                     case.notes += self._relations(candidate, restrictions)
                 return case
@@ -119,6 +121,13 @@ class _Detective:
             game, still_fails, attempts=allowance, fit=restrictions.fit, height=decimal_height
         )
 
+    def _fails_apart(self, game: Game, fault: Fault, restrictions: Restrictions) -> bool:
+        """Shrinking makes targets alike, so duplicates survive it whether they matter or not."""
+        distinct = restrictions.fit(_with_distinct_targets(game))
+        if distinct is None or DUPLICATES in traits(distinct):
+            return False
+        return _examined(self.search, distinct).fault(fault.key) is not None
+
     def _relations(self, game: Game, restrictions: Restrictions) -> Iterator[str]:
         """Changes that leave the solution as it is, but make the fault go away."""
         for change, relate in _RELATIONS.items():
@@ -134,6 +143,19 @@ def _examined(search: Search, game: Game) -> Examination:
     with suppress(UndecidedError):
         return search.examine(game)
     return Examination()
+
+
+def _with_distinct_targets(game: Game) -> Game:
+    """Each target's stakes are lowered by a share of its own, so no payoff leaves its range."""
+
+    def lowered(payoff: Payoff, position: int) -> Payoff:
+        return Payoff(payoff.at(Fraction(position, 4 * len(game.targets))), payoff.covered)
+
+    targets = (
+        replace(t, attacker=lowered(t.attacker, i), defender=lowered(t.defender, i))
+        for i, t in enumerate(game.targets)
+    )
+    return Game(targets, game.resources)
 
 
 def _normalised(game: Game) -> Game:

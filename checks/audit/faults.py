@@ -22,6 +22,7 @@ Kind = Literal[
     "ill-conditioned",
 ]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+_DIGITS, _MOST_DIGITS = 9, 60
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,16 @@ class Examination:
 
 def shown(value: Fraction) -> str:
     """Enough digits to see an error at the default tolerance."""
-    return approximate(value, 9)
+    return approximate(value, _DIGITS)
+
+
+def shown_apart(first: Fraction, second: Fraction) -> tuple[str, str]:
+    """Two numbers that are said to differ, with the digits that it takes to see so."""
+    for digits in range(_DIGITS, _MOST_DIGITS + 1):
+        texts = approximate(first, digits), approximate(second, digits)
+        if texts[0] != texts[1] or first == second:
+            break
+    return texts
 
 
 def shown_error(value: Fraction) -> str:

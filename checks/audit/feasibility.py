@@ -5,7 +5,7 @@ from fractions import Fraction
 from operator import mul
 
 from checks.audit.answers import Entry
-from checks.audit.faults import clipped, shown
+from checks.audit.faults import clipped, shown, shown_apart
 from exact import DefenderSide, HalfSpace, implement
 
 Coverage = tuple[Fraction, ...]
@@ -42,10 +42,8 @@ def breach_text(side: DefenderSide, coverage: Sequence[Fraction], halfspace: Hal
         return f"p[{terms[0][1]}] is {shown(-reached)}, below 0"
     left = [f"{'' if a == 1 else shown(a) + ' '}p[{name}]" for a, name in terms[:8]]
     left += ["..."] if len(terms) > 8 else []
-    return (
-        f"every strategy has {' + '.join(left)} ≤ {shown(halfspace.at_most)}, "
-        f"but this coverage has {shown(reached)}"
-    )
+    bound, found = shown_apart(halfspace.at_most, reached)
+    return f"every strategy has {' + '.join(left)} ≤ {bound}, but this coverage has {found}"
 
 
 def strategy_problem(
@@ -58,7 +56,7 @@ def strategy_problem(
     if sum(p for p in probabilities if p < 0) < -tolerance:
         return f"the strategy has the negative probability {shown(min(probabilities))}"
     if abs((total := sum(probabilities, _ZERO)) - 1) > tolerance:
-        return f"the strategy's probabilities add up to {shown(total)}"
+        return f"the strategy's probabilities add up to {shown_apart(total, Fraction(1))[0]}"
     produced = dict.fromkeys(side.names, _ZERO)
     for number, entry in enumerate(strategy, 1):
         if entry.probability > 0 and (problem := _unplayable(side, entry)):
@@ -67,9 +65,8 @@ def strategy_problem(
             produced[name] += entry.probability
     for (name, real), claimed in zip(produced.items(), coverage, strict=True):
         if abs(real - claimed) > tolerance:
-            return (
-                f"the strategy covers {name} with probability {shown(real)}, not {shown(claimed)}"
-            )
+            found, said = shown_apart(real, claimed)
+            return f"the strategy covers {name} with probability {found}, not {said}"
     return None
 
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from checks.audit.answers import Answer
 from checks.audit.conditioning import distance, excusing_game, nearest_excusing_game
-from checks.audit.faults import Examination, Fault, Kind, shown, shown_error
+from checks.audit.faults import Examination, Fault, Kind, shown_apart, shown_error
 from checks.audit.feasibility import Coverage, breach_text, nearest_implementable, strategy_problem
 from checks.audit.playing import guaranteed_value, safe_coverage
 from checks.audit.tolerance import Tolerance, attacker_gaps, defender_values
@@ -91,10 +91,11 @@ class Judge:
         if matching := {t: targets[t] for t in targets if errors[t] <= self.tolerance.defender[t]}:
             return matching
         closest = min(errors, key=errors.__getitem__)
+        said, earned = shown_apart(claimed, targets[closest])
         self.report(
             "wrong-value",
-            f"the value is said to be {shown(claimed)}, but the coverage earns "
-            f"{shown(targets[closest])} with {self.game.names[closest]} attacked",
+            f"the value is said to be {said}, but the coverage earns "
+            f"{earned} with {self.game.names[closest]} attacked",
         )
         return targets
 
@@ -128,9 +129,10 @@ class Judge:
         name, error = self.game.names[attacked], abs(value - self.truth.value)
         self.result.details["attacked"] = name
         self.note(value=value, forward_error=error, allowed_error=self.tolerance.defender[attacked])
+        earned, optimum = shown_apart(value, self.truth.value)
         return (
-            f"the coverage earns {shown(value)} with {name} attacked, and the optimum is "
-            f"{shown(self.truth.value)} (off by {shown_error(error)})"
+            f"the coverage earns {earned} with {name} attacked, and the optimum is "
+            f"{optimum} (off by {shown_error(error)})"
         )
 
     def note_as_played(self) -> None:

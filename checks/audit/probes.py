@@ -27,6 +27,20 @@ from exact import Game, InputError, Payoff, Resource, Target
 _GAP_EXPONENTS = ((8, 11), (12, 14), (15, 17), (18, 30), (31, 49), (50, 50))
 _SIDES: tuple[tuple[Player, ...], ...] = (PLAYERS, ("attacker",), ("defender",))
 
+# Each resource's count, and its schedules as positions.
+_Fleet = list[tuple[int, list[tuple[int, ...]]]]
+# Their marginals promise more than any mixed strategy delivers.
+_OVERLAPPING: list[_Fleet] = [
+    [(1, [(0, 1), (2, 3)]), (1, [(0, 2), (1, 3)])],
+    [(3, [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)])],
+    [(1, [(0, 1), (1, 2), (0, 2)])],
+]
+# Resources that differ, of which the first or the last has several units.
+_TEAMS: list[_Fleet] = [
+    [(2, [(0,), (1,), (2,)]), (1, [(2,), (3,)])],
+    [(1, [(0,), (1,)]), (2, [(1,), (2,), (3,)])],
+]
+
 
 def _family(name: str, grid: int = 10) -> Callable[[Draw, int], Game]:
     return lambda draw, variant: draw.fresh(variant).game(name, grid=grid)
@@ -103,27 +117,24 @@ def _spare_resources(draw: Draw, variant: int) -> Game:
     return Game(game.targets, max(1, len(game.targets) - 1 + 2 * variant))
 
 
-def _overlapping(draw: Draw, variant: int) -> Game:
-    """Schedules whose marginals promise more than any mixed strategy delivers."""
-    shapes: list[list[tuple[int, list[tuple[int, ...]]]]] = [
-        [(1, [(0, 1), (2, 3)]), (1, [(0, 2), (1, 3)])],
-        [(3, [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)])],
-        [(1, [(0, 1), (1, 2), (0, 2)])],
-    ]
-    draw, shape = draw.fresh(variant), shapes[variant]
-    needed = 1 + max(i for _, schedules in shape for schedule in schedules for i in schedule)
-    game = draw.game(size=needed)
-    if len(game.targets) < needed:
-        return game
-    # Every target is worth covering to the full, so the schedules are what binds.
-    targets = [replace(t, attacker=Payoff(t.attacker.uncovered, 0)) for t in game.targets]
-    resources = [
-        Resource(f"r{r}", [[game.names[i] for i in schedule] for schedule in schedules], count)
-        for r, (count, schedules) in enumerate(shape, 1)
-    ]
-    if rest := game.names[needed:]:
-        resources.append(Resource("rest", [rest]))
-    return Game(targets, resources)
+def _scheduled(fleets: Sequence[_Fleet]) -> Callable[[Draw, int], Game]:
+    def make(draw: Draw, variant: int) -> Game:
+        fleet = fleets[variant]
+        needed = 1 + max(i for _, schedules in fleet for schedule in schedules for i in schedule)
+        game = draw.fresh(variant).game(size=needed)
+        if len(game.targets) < needed:
+            return game
+        # Every target is worth covering to the full, so the schedules are what binds.
+        targets = [replace(t, attacker=Payoff(t.attacker.uncovered, 0)) for t in game.targets]
+        resources = [
+            Resource(f"r{r}", [[game.names[i] for i in schedule] for schedule in schedules], count)
+            for r, (count, schedules) in enumerate(fleet, 1)
+        ]
+        if rest := game.names[needed:]:
+            resources.append(Resource("rest", [rest]))
+        return Game(targets, resources)
+
+    return make
 
 
 def _flat(draw: Draw, variant: int) -> Game:
@@ -151,12 +162,13 @@ _PROBES = {
     "near-ties": _Probe(_near_ties, 2 * len(_GAP_EXPONENTS)),
     "large-payoffs": _Probe(_scaled(Fraction(10**6)), 5),
     "small-payoffs": _Probe(_scaled(Fraction(1, 10**6)), 5),
-    "overlapping": _Probe(_overlapping, 3, lambda r: not r.single_target),
+    "overlapping": _Probe(_scheduled(_OVERLAPPING), 3, lambda r: not r.single_target),
     "spare-resources": _Probe(_spare_resources, 3),
     "never-attacked": _Probe(_family("empty-regions"), 2),
     "duplicates": _Probe(_family("duplicates"), 2),
     "uncoverable": _Probe(_family("uncoverable"), 3, lambda r: not r.classic),
     "odd-cycles": _Probe(_family("odd-cycles"), 3, lambda r: not r.single_target),
+    "teams": _Probe(_scheduled(_TEAMS), 2, lambda r: not r.identical_resources),
     "relations": _Probe(_relations, 5),
     "one-sign": _Probe(_one_sign, 2),
     "close-values": _Probe(_close_values, 2, lambda r: not r.zero_sum),

@@ -11,7 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from checks.audit.answers import read_answer, split_output
+from checks.audit.answers import null_value, read_answer, split_output
 from checks.audit.faults import Examination, Fault, NoAnswer, clipped
 from checks.audit.floats import as_seen, solver_input
 from checks.audit.functions import Function, file_digest
@@ -156,6 +156,7 @@ class CommandSolver(Subject):
         if noise:
             message = f"standard output holds more than the answer: {clipped(noise)}"
             result.faults.append(Fault("noise", message))
+        result.faults += null_value(document)
         _judge_into(result, as_seen(game), document, tolerance, doubles=True)
 
 
@@ -165,6 +166,7 @@ class SavedAnswer(Subject):
     kind = "answer"
 
     def __init__(self, source: Source | Document) -> None:
+        self._is_from_python = isinstance(source, dict)
         if isinstance(source, dict):
             self.name, self.options = "answer", None
             try:
@@ -186,6 +188,8 @@ class SavedAnswer(Subject):
     def _examine(
         self, game: Game, tolerance: Fraction, seconds: float | None, result: Examination
     ) -> None:
+        if not self._is_from_python:
+            result.faults += null_value(self._document)
         _judge_into(result, game, self._document, tolerance, doubles=False)
 
 

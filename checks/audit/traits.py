@@ -6,6 +6,8 @@ from checks.audit.tolerance import scale
 from checks.transforms import units
 from exact import Game, solve
 
+DUPLICATES = "duplicate targets"
+
 _LARGE = 500
 _MANY = 5
 _NEAR = Fraction(1, 200)
@@ -27,7 +29,7 @@ def traits(game: Game) -> frozenset[str]:
         "an exact tie": any(abs(lead) <= _ROUNDING for lead in leads),
         "a near tie": any(abs(lead) <= _NEAR for lead in leads),
         "a target that is never attacked": any(lead < -_NEAR for lead in leads),
-        "duplicate targets": len(payoffs) < len(game.targets),
+        DUPLICATES: len(payoffs) < len(game.targets),
         "an uncoverable target": len(coverable) < len(game.targets),
         "spare resources": units(game) >= len(game.targets),
         "schedules of several targets": any(len(schedule) > 1 for schedule in schedules),

@@ -140,6 +140,10 @@ def command(
         raise InputError("give exactly one of --solver, --command, --answer and --learner")
     if learner is None and (_typed("epsilon") or _typed("ties")):
         raise InputError("--epsilon and --ties are for --learner")
+    if resources is not None and not sources:
+        raise InputError(
+            "--resources is for a GAME file; to limit the games made, use --max-resources"
+        )
     if games is None:
         games = 0 if sources else DEFAULT_GAMES if learner is None else DEFAULT_LEARNER_GAMES
     settings = campaign.settings

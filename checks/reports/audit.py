@@ -1,6 +1,8 @@
 """An audit on the terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from decimal import ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
 from textwrap import indent
 
 from checks.audit import Audit, Finding
@@ -76,15 +78,17 @@ def _details(details: Document) -> Iterator[str]:
         )
     if "allowed_error" in details:
         error, allowed = (parse_rational(details[f"{key}_error"]) for key in ("forward", "allowed"))
-        yield _labelled("error", f"{shown_error(error)}, where {shown_error(allowed)} is allowed")
+        yield _labelled(
+            "error",
+            f"{shown_error(error)} from the optimum, where {shown_error(allowed)} is allowed",
+        )
     if played := details.get("as_played"):
         text = f"{played['attacked']} is attacked, earning {_number(played['value'])}"
         if played["worst_value"] != played["value"]:
             text += f", or {_number(played['worst_value'])} if the tie goes the other way"
         yield _labelled("as played", text)
     if safe := details.get("safe"):
-        text = f"{_vector(safe['coverage'])} earns at least {_number(safe['value'])}"
-        yield _labelled("safe", f"{text} however ties are broken")
+        yield _labelled("safe", safe_text(safe))
     if "queries" in details:
         yield _labelled(
             "queries", f"{details['queries']:,} answered, {details['refused']:,} refused"
@@ -92,6 +96,22 @@ def _details(details: Document) -> Iterator[str]:
     for i, line in enumerate(details.get("output", "").splitlines()[-_MOST_OUTPUT_LINES:]):
         printable = "".join(c if c.isprintable() else " " for c in line[:200])
         yield _labelled("" if i else "output", printable)
+
+
+def safe_text(safe: Document) -> str:
+    """Rounding must not spoil the promise: the coverage is in full, and the value rounded down."""
+    value = parse_rational(safe["value"])
+    least = Context(prec=9, rounding=ROUND_FLOOR).divide(
+        Decimal(value.numerator), Decimal(value.denominator)
+    )
+    coverage = _vector(safe["coverage"], _in_full)
+    return f"{coverage} earns at least {shown(Fraction(least))} however ties are broken"
+
+
+def _in_full(text: str) -> str:
+    """A fraction that is a finite decimal has no more places than its denominator has bits."""
+    value = parse_rational(text)
+    return approximate(value, value.denominator.bit_length())
 
 
 def _summary(audit: Audit) -> Iterator[str]:
@@ -129,9 +149,9 @@ def _number(text: str) -> str:
     return shown(parse_rational(text))
 
 
-def _vector(values: Sequence[str]) -> str:
+def _vector(values: Sequence[str], show: Callable[[str], str] = _number) -> str:
     more = ", ..." if len(values) > _MOST_TARGETS else ""
-    return f"({', '.join(map(_number, values[:_MOST_TARGETS]))}{more})"
+    return f"({', '.join(map(show, values[:_MOST_TARGETS]))}{more})"
 
 
 def _counted(count: int, noun: str) -> str:

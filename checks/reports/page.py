@@ -8,6 +8,7 @@ import jinja2
 from markupsafe import Markup, escape
 
 from checks.reports import illustrations
+from checks.reports.audit import safe_text
 from checks.reports.markup import printable
 from exact import load_game
 from exact.formats.documents import Document, to_json
@@ -37,6 +38,7 @@ def report_page(document: Document) -> str:
         "grouped": "{:,}".format,
         "counted": lambda count, noun: f"{count:,} {noun}{'s' * (count != 1)}",
         "decimal": _decimal,
+        "safe_text": lambda safe: safe_text(safe).replace("-", "−"),
         "vector": _vector,
     }
     template = environment.get_template(_TEMPLATES[document["format"]])

@@ -171,6 +171,10 @@ def ignores_the_count(game):
     return _on_changed(game, one_each)
 
 
+def ignores_the_counts_of_several(game):
+    return ignores_the_count(game) if len(game["resources"]) > 1 else correct(game)
+
+
 def starts_the_search_at_zero(game):
     answer = correct(game)
     return answer | {"value": max(answer["value"], 0.0)}
@@ -231,6 +235,7 @@ FAULTS = {
     spends_every_resource: "not-implementable",
     trusts_marginals: "not-implementable",
     ignores_the_count: "suboptimal",
+    ignores_the_counts_of_several: "suboptimal",
     starts_the_search_at_zero: "wrong-value",
     sorts_the_targets: "suboptimal",
     four_decimals: "not-best-response",

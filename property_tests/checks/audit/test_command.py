@@ -149,3 +149,28 @@ def test_usage_errors(run, arguments, message):
     Path("huge.json").write_text(json.dumps({"targets": targets, "resources": 1}))
     result = run("audit", *arguments.split())
     assert (result.exit_code, message in result.stderr) == (2, True), result.output
+
+
+def test_a_null_value_is_noted_since_it_may_be_a_nan(run_json):
+    Path("a.json").write_text('{"coverage": ["1/3", "2/3"], "value": null}')
+    for subject in (["--answer", "a.json"], ["--command", "cat a.json"]):
+        arguments = ["audit", "figure-1", *subject, "--shrink", 0]
+        (finding,) = run_json(*arguments)["findings"]
+        assert (finding["kind"], finding["failure"]) == ("not-finite", False)
+        assert not run_json(*arguments, "--strict", exit_code=1)["passed"]
+
+
+def test_resources_without_a_game_is_refused_rather_than_ignored(run):
+    result = run("audit", "--solver", f"{PLANTED}:correct", "--resources", 2)
+    assert result.exit_code == 2
+    assert "--max-resources" in result.stderr
+
+
+def test_the_safe_coverage_is_printed_in_full_and_its_value_rounded_down(run):
+    Path("a.json").write_text('{"coverage": ["1/3", "2/3"], "value": 1}')
+    options = ["--answer", "a.json", "--tolerance", "1e-12", "--report", "a.html"]
+    text = run("audit", "figure-1", *options).stdout
+    assert "(0.333333333333333, 0.666666666666666) earns at least -0.333333334 " in text
+    page = Path("a.html").read_text()
+    assert "(0.333333333333333, 0.666666666666666) earns at least −0.333333334 " in page
+    assert "wrong-value: the value is said to be 1" in page

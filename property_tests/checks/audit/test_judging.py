@@ -245,3 +245,21 @@ def test_strategies(strategy, problem):
     result = judge(game, read_answer(document, game.defender_side, doubles=True), TOLERANCE)
     assert kinds(result) == (["wrong-strategy"] if problem else [])
     assert not problem or problem in result.faults[0].message
+
+
+@pytest.mark.parametrize(
+    ("answer", "message"),
+    [
+        ('{"coverage": [0.5, 0.50000000001]}', "≤ 1, but this coverage has 1.00000000001"),
+        (
+            '{"coverage": ["1/3", "2/3"], "value": -0.33333333334}',
+            "said to be -0.33333333334, but the coverage earns -0.33333333333 ",
+        ),
+        (
+            '{"coverage": [0, 1], "strategy": [{"probability": 1.00000000001, "covered": []}]}',
+            "add up to 1.00000000001",
+        ),
+    ],
+)
+def test_numbers_that_are_said_to_differ_are_printed_differently(answer, message):
+    assert message in judged(FIGURE_1, answer, F(1, 10**13)).faults[0].message

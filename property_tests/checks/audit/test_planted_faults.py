@@ -7,6 +7,7 @@ import pytest
 
 from checks.audit import Restrictions, audit
 from checks.transforms import numbers
+from exact import Game, Payoff, Target
 from exact.rational import approximate
 from property_tests.checks.audit import planted
 
@@ -24,6 +25,7 @@ CAUSES = {
     planted.trusts_marginals: "schedules of several targets",
     planted.drops_a_deployment: "ordinary games",
     planted.ignores_the_count: "ordinary games",
+    planted.ignores_the_counts_of_several: "resources that differ",
 }
 QUICK = [
     planted.big_m,
@@ -31,6 +33,7 @@ QUICK = [
     planted.merges_duplicates,
     planted.trusts_marginals,
     planted.ignores_the_count,
+    planted.ignores_the_counts_of_several,
     planted.absolute_epsilon,
 ]
 
@@ -79,6 +82,15 @@ def test_two_faults_of_one_kind_are_told_apart():
 
     causes = {finding.cause for finding in audit(both, games=ONE_ROUND).findings}
     assert causes == {"large payoffs", "spare resources"}
+
+
+def test_duplicates_are_the_cause_only_if_the_fault_needs_them():
+    twins = Game([Target(name, Payoff(1, 0), Payoff(-1, 0)) for name in "abc"], 1)
+    for solver, cause in [
+        (lambda game: {}, "ordinary games"),
+        (planted.merges_duplicates, "duplicate targets"),
+    ]:
+        assert [finding.cause for finding in audit(solver, games=[twins]).findings] == [cause]
 
 
 @pytest.mark.parametrize("games", [20, pytest.param(1000, marks=pytest.mark.deep)])
