@@ -1,13 +1,15 @@
 """Lemmas 1 to 3 (section 4.1): the shape of P and of the regions P_t."""
 
+from operator import le
+
 from flint import fmpq
 
 from checks.claims.claim import Claim, Decision, Margin, not_applicable, point_text
 from checks.claims.restricted import lowering_failure
 from checks.claims.study import Study
-from exact.geometry import deployments
+from exact.geometry import cddlib, deployments
 from exact.geometry.coverage import corner_slack
-from exact.geometry.polytope import Polytope, Row
+from exact.geometry.polytope import Polytope, Row, check_enumerable, floor_rows
 from exact.rational import Point, format_vector
 
 # m is only compared with a count of half-spaces, so it is capped before it grows absurd.
@@ -21,17 +23,40 @@ def decide_lemma_1(study: Study) -> Decision:
     for covered in space.pure_strategies:
         if any(corner_slack(row, covered) < 0 for row in rows):
             return _refuted_at(space.corner(covered), "a pure strategy breaks a half-space of P")
-    # With pᵢ ≤ 2, a description that is wrongly unbounded still shows a stray vertex.
-    box = (Row(tuple(int(i == j) for j in range(n)), 2) for i in range(n))
-    corners = set(map(space.corner, space.pure_strategies))
-    for vertex in Polytope((*rows, *box)).vertices:
-        if vertex not in corners:
-            return _refuted_at(vertex, "a vertex of the half-spaces is no pure strategy")
+    maximal = deployments.maximal_sets(space.pure_strategies)
+    # Either enumeration is a whole proof, and the one with fewer rows can be fifty times faster.
+    if len(maximal) >= len(space.upper_rows) or not _inside_by_duality(study, maximal):
+        # With pᵢ ≤ 2, a description that is wrongly unbounded still shows a stray vertex.
+        box = (Row(tuple(int(i == j) for j in range(n)), 2) for i in range(n))
+        corners = set(map(space.corner, space.pure_strategies))
+        for vertex in Polytope((*rows, *box)).vertices:
+            if vertex not in corners:
+                return _refuted_at(vertex, "a vertex of the half-spaces is no pure strategy")
     return Decision("holds", evidence={"halfspaces": len(rows) + n - 1})
 
 
+def _inside_by_duality(study: Study, maximal: list[int]) -> bool:
+    """Whether the listed half-spaces imply every half-space of P.
+
+    If P is closed downwards, it is p ≥ 0 with y·p ≤ 1 for each vertex y, and y·p ≤ 0 for each ray
+    y, of {y ≥ 0 : y·s ≤ 1 for each maximal s}. cddlib lists those; it did not find the facets.
+    """
+    n, rows = study.n, study.regions.space.polytope.rows
+    floors = floor_rows(n, fmpq())
+    if _missing_subset(study) is not None or not set(floors) <= set(rows):
+        return False
+    check_enumerable(n, len(maximal))
+    dual = [*floors, *(Row(tuple(mask >> i & 1 for i in range(n)), 1) for mask in maximal)]
+    normals = [[fmpq(x, row.bound) for x in row.normal] for row in rows if row.bound > 0]
+    return all(
+        any(all(map(le, y, normal)) for normal in normals) if is_vertex else Row.of(y, 0) in rows
+        for is_vertex, *y in cddlib.generators([(r.bound, *(-x for x in r.normal)) for r in dual])
+    )
+
+
 def decide_lemma_1_count(study: Study) -> Decision:
-    allowed = 3 * study.n + _count_assignments(study) + 1
+    assignments = _count_assignments(study)
+    allowed, capped = 3 * study.n + assignments + 1, assignments == _PLENTY
     needed, worst = len(study.regions.polytope(None, 0).rows), 0
     if needed > allowed:
         counts = [_fewest_halfspaces(study.regions.polytope(None, t)) for t in range(study.n)]
@@ -39,9 +64,9 @@ def decide_lemma_1_count(study: Study) -> Decision:
     return Decision(
         "holds" if needed <= allowed else "refuted",
         f"the region of {study.game.names[worst]!r} takes {needed} half-spaces; "
-        f"3n + m + 1 = {allowed}",
+        f"3n + m + 1 {'≥' if capped else '='} {allowed}",
         evidence={"allowed": allowed, "halfspaces": needed},
-        margin=Margin(1 - needed / allowed, f"{needed} of {allowed} half-spaces"),
+        margin=Margin(1 - needed / allowed, f"{needed} of {'≥ ' * capped}{allowed} half-spaces"),
     )
 
 

@@ -1,6 +1,5 @@
 """Listing the defender's pure strategies. A set of targets is a bit mask."""
 
-import math
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
@@ -61,14 +60,6 @@ def maximal_sets(masks: Iterable[int]) -> list[int]:
         if not any(mask & other == mask for other in maximal):
             maximal.append(mask)
     return sorted(maximal)
-
-
-def count_assignments(side: DefenderSide) -> int:
-    """The paper's m: the ways to give each unit a schedule, whether or not they cover alike."""
-    return math.prod(
-        len(with_subsets(listed_schedules(side, resource))) ** resource.count
-        for resource in side.resources
-    )
 
 
 def to_deployment(side: DefenderSide, probability: Fraction, duties: Duties) -> Deployment:

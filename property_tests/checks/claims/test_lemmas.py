@@ -59,6 +59,12 @@ def test_lemma_1s_witness():
     assert (decision.verdict, decision.evidence) == ("refuted", {"allowed": 47, "halfspaces": 73})
 
 
+def test_a_capped_count_of_assignments_is_shown_as_a_lower_bound():
+    targets = load_game("figure-1").targets
+    assert decide(Game(targets, 3), "lemma-1-count").detail.endswith("3n + m + 1 = 34")
+    assert decide(Game(targets, 20), "lemma-1-count").detail.endswith("3n + m + 1 ≥ 1000000007")
+
+
 def test_two_steps_of_lemma_10s_proof_fail_although_the_lemma_holds():
     assert "roots" in decide(load_game("figure-1"), "lemma-10").tallies
     attackers = [Payoff("9/11", "-13/132"), Payoff("12/13", "3/130")]  # slopes −11/12, −9/10

@@ -5,11 +5,11 @@ from fractions import Fraction
 import pytest
 
 from checks.certification.certificates import certificate_for
-from checks.claims import decide, lemma_10, restricted
+from checks.claims import decide, implementable, lemma_10, restricted
 from checks.claims.registry import CLAIMS, decide_on
 from checks.claims.study import Study
 from checks.verifier import verify
-from exact import Precision, generate, load_game
+from exact import Game, Precision, Resource, generate, load_game
 from exact.geometry import cddlib, deployments, facets
 from exact.geometry import restricted as definition_1
 from exact.geometry.polytope import Row
@@ -117,6 +117,23 @@ def test_a_planted_fault_is_caught(fault, claim, monkeypatch):
     assert verify(certificate_for(caught, [claim])).status == "rejected"
     monkeypatch.undo()
     assert decide(caught, claim).verdict != "refuted"
+
+
+def test_duality_proves_lemma_1_only_with_every_facet():
+    """A triangle of schedules, a second resource, and a target that nothing covers."""
+    targets = generate(6, seed=0).targets
+    a, b, c, d, e, _ = (target.name for target in targets)
+    game = Game(targets, [Resource("r", [[a, b], [b, c], [a, c]]), Resource("s", [[d, e]])])
+    space = Study(game).regions.space
+    rows, maximal = space.upper_rows, deployments.maximal_sets(space.pure_strategies)
+    assert (len(maximal), len(rows)) == (3, 7)
+    assert implementable._inside_by_duality(Study(game), maximal)
+    for i, row in enumerate(rows):
+        looser = Row(tuple(2 * x for x in row.normal), 2 * row.bound + 1)
+        for replacement in ((), (looser,)):
+            study = Study(game)
+            study.regions.space.upper_rows = (*rows[:i], *replacement, *rows[i + 1 :])
+            assert decide_on(study, CLAIMS["lemma-1"]).verdict == "refuted"
 
 
 def test_floor_for_ceiling_in_the_bound_is_caught_by_the_checker(monkeypatch):
