@@ -7,7 +7,7 @@ OUT ?= certificates
 
 certify: $(VENV)/installed
 	$(BIN)/exact-ssg certify figure-1 lemma-1-witness --games 200 --out $(OUT)
-	$(BIN)/exact-ssg verify $(OUT)
+	$(BIN)/exact-ssg verify --quiet $(OUT)
 
 test: $(VENV)/installed
 	$(BIN)/pytest -q -n auto

@@ -136,7 +136,7 @@ def _refuted_at(point: Point, reason: str) -> Decision:
 
 CLAIMS = (
     Claim("lemma-1", "P_t is a polytope", decide_lemma_1),
-    Claim("lemma-1-count", "of ≤ 3n+m+1 half-spaces", decide_lemma_1_count, erratum=True),
+    Claim("lemma-1-count", "P_t needs ≤ 3n+m+1 half-spaces", decide_lemma_1_count, erratum=True),
     Claim("lemma-2", "P is closed downwards", decide_lemma_2),
     Claim("lemma-3", "closed downwards ⇔ normals ≤ 0", decide_lemma_3),
 )

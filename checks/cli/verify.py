@@ -15,12 +15,14 @@ from exact.formats.documents import Document, defender_side_document, game_docum
 @click.option("--game", metavar="GAME", help="Reject a certificate that is about any other game.")
 @resources_option
 @time_limit_option(MAX_SECONDS, "Processor time for each certificate.")
+@click.option("--quiet", is_flag=True, help="List only what is not valid, then the totals.")
 @json_option
 def command(
     files: tuple[str, ...],
     game: str | None,
     resources: int | None,
     time_limit: float | None,
+    quiet: bool,
     as_json: bool,
 ) -> None:
     """Re-check certificates with a small, independent checker.
@@ -40,7 +42,7 @@ def command(
         raise click.UsageError("--resources goes with --game")
     expected = None if game is None else _expected(game, resources)
     arriving = verify_all(files, expected, time_limit)
-    outcomes = list(arriving) if as_json else print_report(arriving)
+    outcomes = list(arriving) if as_json else print_report(arriving, quiet=quiet)
     if as_json:
         emit_json(report_document(outcomes))
     raise click.exceptions.Exit(exit_code(outcomes))

@@ -73,15 +73,18 @@ def report_document(outcomes: list[Outcome]) -> dict[str, Any]:
     }
 
 
-def print_report(outcomes: Iterable[Outcome]) -> list[Outcome]:
-    """Print each outcome as it arrives, then the totals if there were several."""
+def print_report(outcomes: Iterable[Outcome], *, quiet: bool = False) -> list[Outcome]:
+    """Print each outcome as it arrives, then the totals. `quiet` leaves out the valid ones."""
     seen = []
     for outcome in outcomes:
         seen.append(outcome)
-        if outcome.result is not None:
+        if outcome.result is not None and not (quiet and outcome.result.valid):
             print(_outcome_text(outcome.file, outcome.result), flush=True)
-    if len(seen) > 1:
+    if quiet or len(seen) > 1:
         print(_totals([result for _, result in seen]))
+    if quiet:
+        for fact in dict.fromkeys(f for _, result in seen if result for f in result.trusted):
+            print(f"  taken on trust: {''.join(map(_visible, fact))}")
     return seen
 
 

@@ -147,14 +147,14 @@ CLAIMS = (
     ),
     Claim(
         "lemma-11-corrected",
-        "it does if step 4 lowers p_t",
+        "fixed Algorithm 1 is exact",
         decide_corrected,
         budget=_BUDGET,
         summarise=_summarise_trials,
     ),
     Claim(
         "lemma-11-queries",
-        "in ≤ (n−1)⌈5n(L+1)⌉ + n queries",
+        "queries ≤ (n−1)⌈5n(L+1)⌉ + n",
         decide_queries,
         budget=_BUDGET,
         summarise=_summarise_growth,

@@ -63,7 +63,7 @@ CLAIMS = (
     ),
     Claim(
         "algorithm-2-start-corrected",
-        "it starts well inside R_t^(n-1)",
+        "the start is inside R_t^(n-1)",
         decide_corrected,
     ),
 )

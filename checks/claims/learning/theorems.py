@@ -105,7 +105,7 @@ def centre_and_margin(region: Polytope) -> tuple[tuple[Fraction, ...], Fraction]
 CLAIMS = (
     Claim(
         "theorem-1",
-        "Algorithm 2 is ε-optimal",
+        "fixed Algorithm 2 is ε-optimal",
         decide_theorem_1,
         budget=Budget(games=6, max_targets=3, max_denominator=4),
         summarise=summarise,

@@ -37,6 +37,17 @@ def test_figure_1_end_to_end(run, run_json):
     assert max(map(len, table)) <= 120
 
 
+def test_a_quiet_verify_still_shows_failures_and_what_is_trusted(run):
+    run("certify", "figure-1", *only("lemma-11-corrected"), "--out", "out")
+    (good,) = Path("out").glob("*.json")
+    Path("out/bad.json").write_text(good.read_text().replace('"holds"', '"refuted"'))
+    result = run("verify", "--quiet", "out")
+    rejected, totals, trusted = result.stdout.splitlines()
+    assert (result.exit_code, rejected.split(": ")[:2]) == (1, ["out/bad.json", "rejected"])
+    assert totals.startswith("1 valid (1 with something taken on trust), 1 rejected")
+    assert trusted.startswith("  taken on trust: that Algorithm 1")
+
+
 def test_the_search_finds_lemma_9s_erratum_shrinks_it_and_can_replay_it(run, run_json):
     report = run_json("certify", "--games", 100, *only("lemma-9", "lemma-9-corrected"))
     assert sum(counts(report, "lemma-9")) == 100
