@@ -20,6 +20,7 @@ from exact.learning.paper.membership import Problem
 
 _ACCURACY = Fraction(1, 10**10)
 _MARGINS = [2.0**-bits for bits in range(2, 41)]
+_ROUGH_STEPS = [2.0**-bits for bits in range(1, 19)]
 
 
 def solve(game: dict[str, Any]) -> dict[str, Any]:
@@ -28,9 +29,11 @@ def solve(game: dict[str, Any]) -> dict[str, Any]:
     rows = CoverageSpace(_schedules_of(game)).upper_rows
     attacker = [(t["attacker"]["uncovered"], t["attacker"]["covered"]) for t in targets]
     defender = [(t["defender"]["uncovered"], t["defender"]["covered"]) for t in targets]
+    most = [_Region(rows, attacker, target).rough_bound() for target in range(len(targets))]
+    promise = [u + (c - u) * own for (u, c), own in zip(defender, most, strict=True)]
     best: dict[str, Any] = {}
-    for target in sorted(range(len(targets)), key=defender.__getitem__, reverse=True):
-        region = _Region(rows, attacker, target)
+    for target in sorted(range(len(targets)), key=promise.__getitem__, reverse=True):
+        region = _Region(rows, attacker, target, most[target])
         uncovered, covered = defender[target]
         if best and uncovered <= best["value"]:
             # Annealing is slow, so skip a region that cannot beat the best so far.
@@ -53,15 +56,18 @@ class _Region:
     """
 
     def __init__(
-        self, rows: Sequence[Row], attacker: list[tuple[float, float]], target: int
+        self,
+        rows: Sequence[Row],
+        attacker: list[tuple[float, float]],
+        target: int,
+        most: float = 1.0,
     ) -> None:
+        """`most` is a bound on t's coverage."""
+        top, bottom = attacker[target]
+        lowest = top + (bottom - top) * most
         everyone = range(len(attacker))
         coverable = [all(row.bound for row in rows if row.normal[i]) for i in everyone]
-        rivals = [
-            i
-            for i in everyone
-            if i != target and coverable[i] and attacker[i][0] > attacker[target][1]
-        ]
+        rivals = [i for i in everyone if i != target and coverable[i] and attacker[i][0] > lowest]
         self._size, self._walked = len(attacker), [target, *rivals]
         self._can_move = coverable[target]
         self._own, *self._rivals = (
@@ -91,6 +97,13 @@ class _Region:
 
     def reaches(self, own: float) -> bool:
         return self._least_point(own) is not None
+
+    def rough_bound(self) -> float:
+        """On t's coverage. It only chooses the order of the regions, and their coordinates."""
+        own = 0.0
+        for step in _ROUGH_STEPS:
+            own += step * self.reaches(own + step)
+        return own + _ROUGH_STEPS[-1]
 
     def best_coverage(self) -> list[float] | None:
         if (point := self._best_point()) is None:
