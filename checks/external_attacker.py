@@ -46,7 +46,12 @@ class ExternalAttacker:
         name = self._name(line.decode(errors="replace").removeprefix("\ufeff"), number)
         if process.reply.strip():
             # The extra line would pass for the answer to the next question.
-            raise InputError(f"query {number}: the attacker wrote more than one line")
+            late = (
+                "; an earlier extra line may have passed for an answer, so start a new transcript"
+            )
+            raise InputError(
+                f"query {number}: the attacker wrote more than one line{late if number > 1 else ''}"
+            )
         return name
 
     def _name(self, line: str, number: int) -> str:

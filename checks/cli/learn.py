@@ -2,6 +2,7 @@
 
 import itertools
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
@@ -34,6 +35,7 @@ from exact.precision import largest_denominator
 from exact.ties import TIE_RULES, TieRule
 
 _Show = Callable[[int, str], None]
+_SECONDS_BETWEEN_LOG_LINES = 30
 
 
 @dataclass(frozen=True)
@@ -240,9 +242,17 @@ def _by_paper(game: Game | DefenderSide, options: _Options, show: _Show) -> Lear
 
 @contextmanager
 def _progress() -> Iterator[_Show]:
-    """A count of queries that a terminal shows and then wipes."""
+    """A count of queries that a terminal shows and then wipes. A log gets a line now and then."""
     if not sys.stderr.isatty():
-        yield lambda queries, stage: None
+        last = time.monotonic()
+
+        def log(queries: int, stage: str) -> None:
+            nonlocal last
+            if (now := time.monotonic()) - last >= _SECONDS_BETWEEN_LOG_LINES:
+                last = now
+                click.echo(f"{queries:,} queries so far  {stage}".rstrip(), err=True)
+
+        yield log
         return
     from tqdm import tqdm
 

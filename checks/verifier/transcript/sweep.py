@@ -75,7 +75,7 @@ class Sweep:
             f"scaled to [-1, 1], his intercepts and slopes have denominators up to {show(bound)}",
             "he breaks ties by the strong rule or the paper's"
             if favourable
-            else "some optimal target is his only best response to some coverage",
+            else "some optimal target is his only best response to some strategy",
         ]
 
     def is_best(self, target: int, coverage: Coverage) -> bool:

@@ -88,5 +88,5 @@ class Assumptions:
             f"most {readable(self.denominator)}",
             "the attacker breaks ties by the strong rule or the paper's"
             if self.favourable_ties
-            else "some optimal target is the only best response to some coverage",
+            else "some optimal target is the only best response to some strategy",
         )

@@ -103,6 +103,9 @@ class Commitment:
         """The first coverage under which the attacker's real answer is good enough."""
         optimum = -options[0].loss
         good = [option for option in options if -option.loss >= optimum - epsilon / 2]
+        # A flat target may tie with another whatever is covered, so it goes after its equals.
+        flat = {t for t, line in self._sweep.lines.items() if not line.drop}
+        good.sort(key=lambda option: (option.loss, option.target in flat))
         trials = [step for option in good if (step := self._stepped_off(option, epsilon))]
         for coverage in trials + [option.coverage for option in good if self._favourable]:
             attacked = yield coverage

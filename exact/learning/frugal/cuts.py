@@ -138,9 +138,22 @@ class Cuts:
         )
 
     def _best(self) -> int | None:
-        """The best floor that can be stepped off its tie."""
-        floors, space = self._brackets.floors, self._space
-        usable = [t for t in self._brackets.witnesses if floors[t] or t not in space.coverable]
+        """The best floor that can be stepped off its tie.
+
+        A target in no schedule may tie with another whatever is covered. The width rules that out
+        only at the optimum, so it must beat every coverable target that may be optimal.
+        """
+        floors, ceilings, space = self._brackets.floors, self._brackets.ceilings, self._space
+        rival = max(
+            (space.value(t, ceilings[t]) for t in space.coverable if ceilings[t] >= self._width),
+            default=None,
+        )
+        usable = [
+            t
+            for t in self._brackets.witnesses
+            if floors[t]
+            or (t not in space.coverable and (rival is None or space.value(t, ZERO) > rival))
+        ]
         return max(usable, key=lambda t: space.value(t, floors[t]), default=None)
 
     def _bound(self) -> Fraction:

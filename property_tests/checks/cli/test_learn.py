@@ -55,6 +55,14 @@ def test_exact_says_what_the_tie_really_earns(run, run_json):
     assert "breaks the tie the other way" in run(*arguments).stdout
 
 
+def test_a_long_run_reports_progress_to_a_log(run, monkeypatch):
+    assert run("learn", "figure-1").stderr == ""
+    monkeypatch.setattr("checks.cli.learn._SECONDS_BETWEEN_LOG_LINES", 0)
+    result = run("learn", "figure-1", "--json")
+    queries = json.loads(result.stdout)["queries"]
+    assert result.stderr.splitlines()[-1] == f"{queries} queries so far"
+
+
 def test_the_papers_method(run_json):
     found = run_json("learn", "figure-1", "--method", "paper", "--epsilon", "1e-3")
     assert (found["method"], found["delta"]) == ("paper", "1/20")
@@ -132,6 +140,7 @@ def test_the_papers_method_asks_a_real_attacker(run_json, attacker, tmp_path):
         ("read x; echo moat", 2, "query 1: the attacker answered 'moat'"),
         (r"read x; printf '\377\033[2J\n'", 2, "not the name of a target"),
         (r"read x; printf 'gate\ngate\n'", 2, "more than one line"),
+        (r"read x; echo gate; read x; printf 'gate\ngate\n'", 2, "start a new transcript"),
         (" ", 2, "command is empty"),
     ],
 )

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from benchmarks.frugal import CLINCH, crowded_game
 from checks.strategies import games
 from checks.verifier import verify
-from exact import Game, Payoff, Target, best_response, generate, load_game, solve
+from exact import Game, Payoff, Resource, Target, best_response, generate, load_game, solve
 from exact.examples import example_paths
 from exact.generators import FAMILIES
 from exact.learning.frugal import cuts
@@ -134,6 +134,20 @@ def test_an_attacker_who_computes_in_doubles_is_learned_exactly():
         ]
         learner.tell(game.names[gains.index(max(gains))])
     assert learner.result().coverage == solve(game).coverage
+
+
+@pytest.mark.parametrize("stated", [Assumptions(), Assumptions(denominator=2)])
+@pytest.mark.parametrize("ties", ["paper", "strong"])
+@pytest.mark.parametrize("shortfall", [0, EPSILON / 10**3])
+def test_a_tie_that_no_coverage_can_break_is_avoided(stated, ties, shortfall):
+    """The cave is as good as the gate or nearly, but always ties with the cliff."""
+    targets = [
+        Target("cave", Payoff(1, 0), Payoff(-shortfall, 0)),
+        Target("cliff", Payoff(1, 0), Payoff(-100, 0)),
+        Target("gate", Payoff(2, 0), Payoff(-1, 1)),
+    ]
+    game = Game(targets, [Resource("guard", [["gate"]])])
+    assert assert_learns(game, ties, stated).attacked == "gate"
 
 
 def test_numbers_of_any_length():
