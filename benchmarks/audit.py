@@ -122,7 +122,7 @@ def main(argv: list[str]) -> None:
     if full:
         real = {
             "big-M MILP": ["examples/big_m.py:solve", *_CLASSIC],
-            "the annealer": ["checks.annealing.solver:solve", "--time-limit", "60"],
+            "the annealer": ["checks.annealing.solver:solve"],
         }
         if importlib.util.find_spec("pyspiel"):
             real["OpenSpiel"] = ["examples/openspiel_adapter.py:solve"]

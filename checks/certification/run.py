@@ -1,5 +1,6 @@
 """A whole run of `certify`."""
 
+import importlib
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -18,6 +19,8 @@ def certify(plan: Plan, settings: Settings, *, out: Path | None, strict: bool) -
     """Decide the plan's claims, write certificates to `out` as they arrive, and report."""
     tallies = {claim: Tally(CLAIMS[claim]) for claim in plan.claims}
     certificates = 0
+    if any(inequality.claim in plan.claims for inequality in INEQUALITIES):
+        importlib.import_module("sympy")  # once, so that forked workers do not each pay for it
     for result in run_campaign(plan, plan.count, identity=plan.identity(), settings=settings):
         game, records = plan.game(result.index), _decisions(plan, result)
         for record in records:
