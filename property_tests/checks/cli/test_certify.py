@@ -7,6 +7,7 @@ import pytest
 
 from checks.claims import implementable, lemma_10
 from checks.claims.registry import CLAIMS
+from checks.reports.certify_text import certify_text
 from exact import Precision, load_game, save_game
 from exact.generators import generate
 
@@ -35,6 +36,16 @@ def test_figure_1_end_to_end(run, run_json):
     table = run("certify", "figure-1", "--out", "out").stdout.split("\n\n")[0].splitlines()
     assert len(table) == 2 + len(CLAIMS)
     assert max(map(len, table)) <= 120
+
+
+def test_the_saved_report_keeps_its_keys_and_can_still_be_shown(run_json):
+    sample = json.loads((Path(__file__).parents[2] / "samples" / "certify-1.json").read_text())
+    report = run_json("certify", "lemma-9-witness", *only("lemma-9", "lemma-10"))
+    assert sample.keys() <= report.keys()
+    assert sample["claims"]["lemma-10"].keys() <= report["claims"]["lemma-10"].keys()
+    for key in ("counterexamples", "inequalities"):
+        assert sample[key][0].keys() <= report[key][0].keys()
+    assert "0.2457γ vs 0.25γ" in certify_text(sample)
 
 
 def test_a_quiet_verify_still_shows_failures_and_what_is_trusted(run):
