@@ -1,10 +1,8 @@
 """`exact-ssg learn`."""
 
 import itertools
-import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -21,6 +19,7 @@ from checks.cli.common import (
     seed_option,
     time_limit_option,
 )
+from checks.cli.status import status_line
 from checks.external_attacker import ExternalAttacker
 from checks.reports.learning import learned_document, learned_text
 from exact import DefenderSide, Game, InputError, UndecidedError
@@ -34,8 +33,7 @@ from exact.learning.simulation import learn
 from exact.precision import largest_denominator
 from exact.ties import TIE_RULES, TieRule
 
-_Show = Callable[[int, str], None]
-_SECONDS_BETWEEN_LOG_LINES = 30
+_Show = Callable[[str], None]
 
 
 @dataclass(frozen=True)
@@ -155,7 +153,7 @@ def command(source: str, resources: int | None, as_json: bool, **given: Any) -> 
         run = digest({"game": defender_side_document(game), "attacker": options.attacker})
         options = replace(options, transcript=Path(f"exact-ssg-transcript-{run[:8]}.json"))
     try:
-        with _progress() as show:
+        with status_line() as show:
             learned = (_by_paper if options.method == "paper" else _frugally)(game, options, show)
     except InconsistentAnswers as failure:
         click.echo(f"failed: {failure}", err=True)
@@ -187,7 +185,7 @@ def _frugally(game: Game | DefenderSide, options: _Options, show: _Show) -> Lear
             ties=options.ties or "paper",
             transcript=options.transcript,
             budget=options.budget,
-            progress=lambda queries: show(queries, ""),
+            progress=lambda queries: show(f"{queries:,} queries so far"),
         )
     with closing(ExternalAttacker(options.attacker or "", game, options.time_limit)) as attacker:
         learner = Learner(
@@ -202,7 +200,7 @@ def _frugally(game: Game | DefenderSide, options: _Options, show: _Show) -> Lear
         click.echo(f"{resumed}answers are saved in {options.transcript}", err=True)
         while question := learner.ask():
             learner.tell(attacker.answer(question.number, question.coverage, question.strategy))
-            show(learner.queries, "")
+            show(f"{learner.queries:,} queries so far")
     return learner.result()
 
 
@@ -216,7 +214,7 @@ def _by_paper(game: Game | DefenderSide, options: _Options, show: _Show) -> Lear
             epsilon=options.epsilon or DEFAULT_EPSILON,
             delta=options.delta or Fraction(1, 20),
             seed=options.seed,
-            progress=lambda at: show(at.queries, f"{at.stage} {at.done}/{at.total}"),
+            progress=lambda at: show(f"{at.queries:,} queries; {at.stage} {at.done}/{at.total}"),
         )
 
     if isinstance(game, Game):
@@ -238,28 +236,3 @@ def _by_paper(game: Game | DefenderSide, options: _Options, show: _Show) -> Lear
             budget=options.budget,
         )
         return run(oracle, options.denominator or 1)
-
-
-@contextmanager
-def _progress() -> Iterator[_Show]:
-    """A count of queries that a terminal shows and then wipes. A log gets a line now and then."""
-    if not sys.stderr.isatty():
-        last = time.monotonic()
-
-        def log(queries: int, stage: str) -> None:
-            nonlocal last
-            if (now := time.monotonic()) - last >= _SECONDS_BETWEEN_LOG_LINES:
-                last = now
-                click.echo(f"{queries:,} queries so far  {stage}".rstrip(), err=True)
-
-        yield log
-        return
-    from tqdm import tqdm
-
-    with tqdm(bar_format="{n:,} queries in {elapsed}  {desc}", leave=False, delay=0.5) as bar:
-
-        def show(queries: int, stage: str) -> None:
-            bar.set_description_str(stage, refresh=False)
-            bar.update(queries - bar.n)
-
-        yield show

@@ -1,14 +1,12 @@
 """`exact-ssg solve`."""
 
-import sys
-import time
-from fractions import Fraction
 from pathlib import Path
 
 import click
 from click.core import ParameterSource
 
 from checks.cli.common import ExitCode, emit_json, json_option, resources_option, time_limit_option
+from checks.cli.status import status_line
 from checks.reports.text import coverage_text, strategy_text, with_decimal
 from exact import Game, InputError, Solution, UndecidedError, load_game, solve
 from exact.files import write_atomically
@@ -18,7 +16,6 @@ from exact.solvers import Method
 from exact.solvers.clock import TimeLimitError
 from exact.solvers.documents import solution_document
 
-_SECONDS_BETWEEN_LOG_LINES = 5
 _SECONDS_FOR_VERTICES = 60
 
 
@@ -92,8 +89,14 @@ def _check_destination(certificate: Path, source: Path) -> None:
 
 def _solved(game: Game, time_limit: float | None, as_json: bool) -> Solution:
     try:
-        with _ProgressLine() as progress:
-            return solve(game, time_limit=time_limit, progress=progress.show)
+        with status_line() as show:
+            return solve(
+                game,
+                time_limit=time_limit,
+                progress=lambda low, high: show(
+                    f"{approximate(low)} ≤ value ≤ {approximate(high)}"
+                ),
+            )
     except TimeLimitError as stop:
         if not as_json:
             raise
@@ -120,28 +123,3 @@ def _enumerated(game: Game, time_limit: float | None) -> Solution:
         return call_with_limit(solve_by_vertices, game, seconds=time_limit)
     except UndecidedError as error:
         raise UndecidedError(f"{error}; --method auto does not enumerate") from None
-
-
-class _ProgressLine:
-    """On a terminal, one line that is redrawn and then wiped. In a log, a line now and then."""
-
-    def __init__(self) -> None:
-        self._started = self._last_line = time.monotonic()
-        self._width = 0
-
-    def __enter__(self) -> "_ProgressLine":
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        if self._width:
-            click.echo("\r" + " " * self._width + "\r", err=True, nl=False)
-
-    def show(self, lower: Fraction, upper: Fraction) -> None:
-        now = time.monotonic()
-        line = f"{now - self._started:.0f} s: {approximate(lower)} ≤ value ≤ {approximate(upper)}"
-        if sys.stderr.isatty():
-            self._width = max(self._width, len(line))
-            click.echo("\r" + line.ljust(self._width), err=True, nl=False)
-        elif now - self._last_line >= _SECONDS_BETWEEN_LOG_LINES:
-            self._last_line = now
-            click.echo(line, err=True)

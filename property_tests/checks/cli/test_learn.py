@@ -57,10 +57,10 @@ def test_exact_says_what_the_tie_really_earns(run, run_json):
 
 def test_a_long_run_reports_progress_to_a_log(run, monkeypatch):
     assert run("learn", "figure-1").stderr == ""
-    monkeypatch.setattr("checks.cli.learn._SECONDS_BETWEEN_LOG_LINES", 0)
+    monkeypatch.setattr("checks.cli.status._SECONDS_BETWEEN_LOG_LINES", 0)
     result = run("learn", "figure-1", "--json")
     queries = json.loads(result.stdout)["queries"]
-    assert result.stderr.splitlines()[-1] == f"{queries} queries so far"
+    assert result.stderr.splitlines()[-1].endswith(f" s: {queries} queries so far")
 
 
 def test_the_papers_method(run_json):

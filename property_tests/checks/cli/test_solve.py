@@ -64,7 +64,7 @@ def test_a_time_out_is_undecided_with_bounds(run, run_json, tmp_path, monkeypatc
 
 def test_progress_goes_to_standard_error(run, monkeypatch):
     monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=count().__next__))
-    monkeypatch.setattr(solve_command, "_SECONDS_BETWEEN_LOG_LINES", 0)
+    monkeypatch.setattr("checks.cli.status._SECONDS_BETWEEN_LOG_LINES", 0)
     result = run("solve", "subsets-matter", "--json")
     assert json.loads(result.stdout)["value"] == "29/3"
     assert "≤ value ≤" in result.stderr
