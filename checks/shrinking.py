@@ -24,6 +24,7 @@ from checks.transforms import (
     zero_sum,
 )
 from exact import Game, InputError, Payoff, Resource, solve
+from exact.rational import power_of_ten
 
 Height = Callable[[Fraction], int]
 Pass = Callable[[Game], Iterator[Game]]
@@ -156,7 +157,7 @@ def _plainer_players(game: Game) -> Iterator[Game]:
     for player in PLAYERS:
         payoffs = numbers(game, player)
         if largest := max(map(abs, payoffs)):
-            unit = _power_of_ten(largest)
+            unit = power_of_ten(largest)
             whole = Fraction(math.lcm(*(x.denominator for x in payoffs)))
             whole /= math.gcd(*(int(x * whole) for x in payoffs))
             for factor in (whole, 1 / unit, unit / largest, 10, Fraction(1, 10)):
@@ -211,13 +212,13 @@ def _plainer_numbers(value: Fraction) -> Iterator[Fraction]:
     yield from (Fraction(0), Fraction(1), Fraction(-1))
     if not value:
         return
-    sign, unit = (1 if value > 0 else -1), _power_of_ten(value)
+    sign, unit = (1 if value > 0 else -1), power_of_ten(value)
     yield from (Fraction(2 * sign), sign * unit, Fraction(int(value / 2)))
     yield from (_rounded(value, grid) for grid in (unit, unit / 10, unit / 1000))
     # A number that just misses a plain one keeps missing it, by a plainer amount.
     anchor = _rounded(value, unit / 10)
     if miss := value - anchor:
-        step = _power_of_ten(miss) * (1 if miss > 0 else -1)
+        step = power_of_ten(miss) * (1 if miss > 0 else -1)
         yield from (anchor + step * factor for factor in (10**8, 10**4, 100, 10, 1))
     for denominator in (1, 2, 4, 10, 100, 10**4, 10**8):
         yield value.limit_denominator(denominator)
@@ -225,12 +226,3 @@ def _plainer_numbers(value: Fraction) -> Iterator[Fraction]:
 
 def _rounded(value: Fraction, grid: Fraction) -> Fraction:
     return round(value / grid) * grid
-
-
-def _power_of_ten(value: Fraction) -> Fraction:
-    """The greatest one that is at most |value|."""
-    bits = value.numerator.bit_length() - value.denominator.bit_length()
-    power = Fraction(10) ** (math.ceil(bits * math.log10(2)) + 1)
-    while power > abs(value):
-        power /= 10
-    return power

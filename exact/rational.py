@@ -108,6 +108,15 @@ def from_point(point: Iterable[fmpq]) -> tuple[Fraction, ...]:
     return tuple(map(from_fmpq, point))
 
 
+def power_of_ten(value: Fraction) -> Fraction:
+    """The greatest one that is at most |value|, which must not be 0."""
+    bits = value.numerator.bit_length() - value.denominator.bit_length()
+    power = Fraction(10) ** (math.ceil(bits * math.log10(2)) + 1)
+    while power > abs(value):
+        power /= 10
+    return power
+
+
 def format_rational(value: Fraction | fmpq | int) -> str:
     """`p/q` or an integer, of any length."""
     return str(value if isinstance(value, fmpq) else to_fmpq(value))
@@ -129,6 +138,10 @@ def readable(value: Fraction | fmpq | int) -> str:
     """The exact value when it is short, else a rounded one marked with ≈."""
     text = format_rational(value)
     return text if len(text) <= 24 else f"≈{approximate(value)}"
+
+
+def point_text(point: Iterable[Fraction | fmpq]) -> str:
+    return f"({', '.join(map(readable, point))})"
 
 
 def readable_repr(record: Any) -> str:

@@ -15,9 +15,9 @@ from checks.audit.search import Search, Tally, run_search
 from checks.audit.tolerance import DEFAULT_TOLERANCE
 from checks.audit.traits import described
 from checks.campaign import Settings, call_with_limit
+from checks.findings import as_argument, save_by_content
 from exact import Game, InputError
-from exact.files import write_atomically
-from exact.formats.documents import Document, digest, to_json
+from exact.formats.documents import Document, digest
 from exact.rational import format_rational, readable
 
 DEFAULT_GAMES = 200
@@ -60,12 +60,7 @@ def _finding(search: Search, case: Case, strict: bool, folder: Path | None) -> F
     # A solver's finding is saved as its very input, so it can be piped straight back in.
     sees_doubles = search.subject.kind in ("function", "command")
     saved = as_decimals(case.game) | (solver_input(case.game) if sees_doubles else {})
-    file = None
-    if folder is not None:
-        file = folder / f"{case.fault.kind}-{digest(saved)[:8]}.json"
-        with contextlib.suppress(OSError):  # writing then says what is wrong
-            folder.mkdir(parents=True, exist_ok=True)
-        write_atomically(file, to_json(saved))
+    file = None if folder is None else save_by_content(saved, folder, case.fault.kind)
     return Finding(
         kind=case.fault.kind,
         failure=strict or not case.fault.excusable,
@@ -92,8 +87,7 @@ def _replay(search: Search, game: Game, file: Path | None, strict: bool) -> str:
             settings["time_limit"] = search.seconds
         settings["shrink"] = 0
     if file is not None and subject.options is not None:
-        path = f"./{file}" if str(file).startswith("-") else str(file)
-        words = ["exact-ssg", "audit", path, *subject.options]
+        words = ["exact-ssg", "audit", as_argument(file), *subject.options]
         for key, value in settings.items():
             words += [f"--{key.replace('_', '-')}", "none" if value is None else str(value)]
         return shlex.join([*words, "--strict"] if strict else words)

@@ -1,13 +1,11 @@
 """Certificates for the claims on one game. `checks.verifier.claims` reads them."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
 from checks.claims.registry import decide_on, find_claim
 from checks.claims.study import Study
 from exact import Game, UndecidedError
-from exact.files import make_folder, write_atomically
-from exact.formats.documents import Document, digest, game_document, halfspace_document, to_json
+from exact.formats.documents import Document, digest, game_document, halfspace_document
 from exact.geometry.facade import to_halfspace
 
 
@@ -46,13 +44,3 @@ def certificate_for(game: Game, claims: Iterable[str], seed: int = 0) -> Documen
     study = Study(game, seed)
     records = [{"claim": c, **vars(decide_on(study, find_claim(c)))} for c in claims]
     return assemble(game, facets_document(study), records)
-
-
-def save_by_content(document: Document, folder: Path, stem: str) -> Path:
-    """The name ends in a digest, so that one run never overwrites another's files."""
-    path = folder / f"{stem}-{digest(document)[:8]}.json"
-    content = to_json(document)
-    if not (path.is_file() and path.read_bytes() == content.encode()):
-        make_folder(folder)
-        write_atomically(path, content)
-    return path

@@ -4,14 +4,13 @@ import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
-from checks.certification.certificates import certificate_for, save_by_content
+from checks.certification.certificates import certificate_for
 from checks.claims import decide
 from checks.claims.registry import CLAIMS
+from checks.findings import FINDINGS_FOLDER, as_argument, save_by_content
 from checks.shrinking import shrink
 from exact import Game
 from exact.formats.documents import Document, game_document
-
-FINDINGS_FOLDER = Path("exact-ssg-findings")
 
 _ATTEMPTS, _ATTEMPTS_WHEN_SLOW = 300, 40
 
@@ -40,9 +39,7 @@ class Refutation:
         found = shrunk or {"game": game_document(self.game), "detail": self.detail}
         folder, certificate = out or FINDINGS_FOLDER, found.get("certificate")
         path = save_by_content(found["game"], folder / "counterexamples", self.claim)
-        # A path that starts with a dash would be read as an option.
-        argument = f"./{path}" if str(path).startswith("-") else str(path)
-        replay = ["exact-ssg", "certify", argument, "--claim", self.claim]
+        replay = ["exact-ssg", "certify", as_argument(path), "--claim", self.claim]
         return {
             "claim": self.claim,
             "erratum": CLAIMS[self.claim].erratum,

@@ -6,12 +6,13 @@ from functools import partial
 from pathlib import Path
 
 from checks.campaign import Settings, TaskResult, run_campaign
-from checks.certification.certificates import assemble, save_by_content
+from checks.certification.certificates import assemble
 from checks.certification.counterexamples import Refutation
 from checks.certification.plan import Plan
 from checks.certification.tally import Tally
 from checks.claims.inequalities import INEQUALITIES, proved_from
 from checks.claims.registry import CLAIMS
+from checks.findings import save_by_content
 from exact.formats.documents import Document
 
 

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Literal
 from flint import fmpq
 
 from exact.formats.documents import Document
-from exact.rational import Point, readable
 
 if TYPE_CHECKING:
     from checks.claims.study import Study
@@ -71,7 +70,3 @@ class Claim:
 
 def not_applicable(reason: str) -> Decision:
     return Decision("not_applicable", reason, evidence={})
-
-
-def point_text(point: Point) -> str:
-    return f"({', '.join(map(readable, point))})"

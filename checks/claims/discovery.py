@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from checks.claims.claim import Claim, Decision, Margin, not_applicable, point_text
+from checks.claims.claim import Claim, Decision, Margin, not_applicable
 from checks.claims.study import Study
-from exact.rational import Point, approximate, format_vector, from_fmpq
+from exact.rational import Point, approximate, format_vector, from_fmpq, point_text
 from exact.ties import Responder
 
 

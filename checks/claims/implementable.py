@@ -4,13 +4,13 @@ from operator import le
 
 from flint import fmpq
 
-from checks.claims.claim import Claim, Decision, Margin, not_applicable, point_text
+from checks.claims.claim import Claim, Decision, Margin, not_applicable
 from checks.claims.restricted import lowering_failure
 from checks.claims.study import Study
 from exact.geometry import cddlib, deployments
 from exact.geometry.coverage import corner_slack
 from exact.geometry.polytope import Polytope, Row, check_enumerable, floor_rows
-from exact.rational import Point, format_vector
+from exact.rational import Point, format_vector, point_text
 
 # m is only compared with a count of half-spaces, so it is capped before it grows absurd.
 _PLENTY = 10**9

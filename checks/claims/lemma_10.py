@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from flint import fmpq_mat
 
-from checks.claims.claim import Claim, Decision, Margin, point_text
+from checks.claims.claim import Claim, Decision, Margin
 from checks.claims.study import Study
 from exact import UndecidedError
 from exact.geometry.polytope import Polytope, Row
-from exact.rational import Point, format_rational, format_vector
+from exact.rational import Point, format_rational, format_vector, point_text
 
 _LINKS = {
     "rows": "∏‖dᵢ‖ ≤ ((n+1)·2^(L+1)·√n)^n",

@@ -12,11 +12,11 @@ from functools import partial
 from flint import fmpq
 
 from checks.claims import surds
-from checks.claims.claim import Claim, Decision, Margin, not_applicable, point_text
+from checks.claims.claim import Claim, Decision, Margin, not_applicable
 from checks.claims.study import Study
 from exact import UndecidedError
 from exact.geometry.polytope import Row
-from exact.rational import Point, approximate, format_vector
+from exact.rational import Point, approximate, format_vector, point_text
 
 _Sign = Callable[[fmpq, fmpq, int], int]
 

@@ -7,10 +7,10 @@ import math
 
 from flint import fmpq
 
-from checks.claims.claim import Claim, Decision, Margin, point_text
+from checks.claims.claim import Claim, Decision, Margin
 from checks.claims.study import Study
 from exact.geometry.polytope import Row
-from exact.rational import Point, approximate, format_vector
+from exact.rational import Point, approximate, format_vector, point_text
 
 
 def decide_lemma_4(study: Study) -> Decision:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
 import click
@@ -31,6 +30,7 @@ from checks.cli.common import (
     seed_option,
     target_range,
 )
+from checks.findings import FINDINGS_FOLDER
 from checks.reports.audit import audit_text
 from exact import InputError, load_game
 from exact.rational import approximate
@@ -166,7 +166,7 @@ def command(
     given = tuple((source, load_game(source, resources=resources)) for source in sources)
     plan = Plan(seed, Restrictions(**restrictions), skip)
     search = Search(subject, given, plan, games, tolerance, settings.time_limit)
-    folder = campaign.out or Path("exact-ssg-findings")
+    folder = campaign.out or FINDINGS_FOLDER
     result = run_audit(search, settings, strict=strict, attempts=shrink, folder=folder)
     if as_json:
         emit_json(result.document)

@@ -6,12 +6,12 @@ import click
 
 from checks.campaign import call_with_limit
 from checks.cli.common import emit_json, json_option, resources_option, time_limit_option
-from checks.reports.text import halfspace_text, point_text
+from checks.reports.text import halfspace_text
 from exact import Game, InputError, Precision, Region, load_game, region
 from exact.files import write_atomically
 from exact.formats.cdd import ext_text, ine_text
 from exact.formats.documents import Document, halfspace_document
-from exact.rational import format_rational, format_vector, readable
+from exact.rational import format_rational, format_vector, point_text, readable
 
 _CDD_FORMATS = {"ine": ine_text, "ext": ext_text}
 _PICTURE_FORMATS = ("png", "svg", "pdf")

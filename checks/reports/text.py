@@ -30,10 +30,6 @@ def with_decimal(value: Fraction) -> str:
     return text if value.denominator == 1 else f"{text}  (≈ {approximate(value)})"
 
 
-def point_text(point: Iterable[Fraction]) -> str:
-    return f"({', '.join(map(readable, point))})"
-
-
 def halfspace_text(halfspace: HalfSpace, names: Sequence[str]) -> str:
     """For example `2 p[gate] + p[dock] ≤ 1`."""
     sign = -1 if any(halfspace.normal) and max(halfspace.normal) <= 0 else 1

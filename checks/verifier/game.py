@@ -105,13 +105,17 @@ def read_game(document: object, *, with_attacker: bool = True) -> Game:
     return game
 
 
+def digest(document: object) -> str:
+    compact = json.dumps(document, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(compact.encode()).hexdigest()
+
+
 def require_digest(document: object, stated: object) -> None:
     """A proof may not depend on every payoff; the digest makes any edit to the game show."""
     try:
-        compact = json.dumps(document, sort_keys=True, separators=(",", ":"))
+        derived = digest(document)
     except ValueError:
         raise Rejected("game: a long number is not written as text") from None
-    derived = hashlib.sha256(compact.encode()).hexdigest()
     require(stated == derived, "game_sha256: the game is not the one that was certified")
 
 

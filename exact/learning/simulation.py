@@ -15,7 +15,7 @@ from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions
 from exact.learning.frugal.learner import Certified, Learner, allowed_loss
 from exact.learning.frugal.search import ONE, ZERO, Space, binary_exponent
 from exact.precision import largest_denominator
-from exact.rational import Number, from_fmpq, readable, to_point
+from exact.rational import Number, from_fmpq, power_of_ten, readable, to_point
 from exact.solvers.clock import Clock
 from exact.solvers.minimax import Minimax
 from exact.ties import Responder, TieRule
@@ -88,8 +88,8 @@ class Facts:
     def assumptions(self, epsilon: Fraction | None) -> Assumptions:
         """Of the two kinds, the one that holds and should take fewer queries."""
         if epsilon and self.slope_ratio and self.width:
-            ratio = 10 / _power_of_ten(10 / self.slope_ratio)
-            width = _power_of_ten(min(self.width, _WIDEST))
+            ratio = 10 / power_of_ten(10 / self.slope_ratio)
+            width = power_of_ten(min(self.width, _WIDEST))
             steepest = max(ONE, *(target.defender.slope for target in self._game.targets))
             # Queries a target, as benchmarks/frugal.py measures them.
             by_cuts = binary_exponent(ratio / min(width, epsilon / steepest)) // 2
@@ -129,10 +129,3 @@ class Facts:
         worthless = min(t.attacker.covered for t in targets) + targets[left_out].attacker.slope - 1
         targets[left_out] = replace(targets[left_out], attacker=Payoff(worthless, worthless))
         return from_fmpq(Minimax(Game(targets, self._game.resources), Clock()).proof().minimax)
-
-
-def _power_of_ten(at_most: Fraction) -> Fraction:
-    power = Fraction(10) ** (binary_exponent(at_most) * 30103 // 100000 + 2)
-    while power > at_most:
-        power /= 10
-    return power

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from checks.claims.claim import Budget, Claim, Decision, Margin, point_text
+from checks.claims.claim import Budget, Claim, Decision, Margin
 from checks.claims.learning.inputs import NearOptimum, annealed_inputs, attacker, hostile_inputs
 from checks.claims.study import Study
 from exact.formats.documents import Document
 from exact.learning.paper.rounding import Rounded, lattice_rounding, query_bound
-from exact.rational import format_vector, to_point
+from exact.rational import format_vector, point_text, to_point
 
 _BUDGET = Budget(games=8, max_targets=3, max_denominator=8)
 

@@ -6,12 +6,10 @@
 3. The result is within ε of that bound, or meets it.
 """
 
-import hashlib
-import json
 from fractions import Fraction
 from typing import Any
 
-from checks.verifier.game import read_game, require_digest, strategy_coverage
+from checks.verifier.game import digest, read_game, require_digest, strategy_coverage
 from checks.verifier.reading import fields, rational, require, require_equal, show, vector
 from checks.verifier.transcript.cuts import Cuts
 from checks.verifier.transcript.queries import read_queries
@@ -91,8 +89,7 @@ def _require_within(loss: Fraction, epsilon: Fraction) -> None:
 def _require_unedited(document: dict[str, Any]) -> None:
     """A proof may not depend on every answer; the digest makes any edit to one show."""
     evidence = {key: document[key] for key in ("assumptions", "queries")}
-    compact = json.dumps(evidence, sort_keys=True, separators=(",", ":"))
     require(
-        document["result"]["evidence_sha256"] == hashlib.sha256(compact.encode()).hexdigest(),
+        document["result"]["evidence_sha256"] == digest(evidence),
         "result.evidence_sha256: the assumptions or the answers were edited after the run",
     )
