@@ -28,7 +28,7 @@ KNOWN_VALUES = {
 }
 
 # Nobody's imports are timed; the last table has the time of a whole process.
-_OUR_IMPORTS = ("exact.solvers.schedules.master", "exact.solvers.schedules.relaxation")
+_OUR_IMPORTS = ("exact.spaces.schedules.master", "exact.spaces.schedules.relaxation")
 
 
 def main(argv: list[str]) -> None:

@@ -5,7 +5,7 @@ import json
 from collections.abc import Sequence
 
 from checks.audit.faults import NoAnswer, clipped
-from checks.audit.processes import Process
+from checks.processes.program import Process
 from exact import DefenderSide, Deployment, InputError, UndecidedError
 from exact.formats.documents import strategy_document
 from exact.learning.oracle import Coverage

@@ -6,15 +6,15 @@ The names below, and those of `exact.learning`, are the public API. They take an
 
 from exact.errors import InputError, UndecidedError
 from exact.formats import game_from_arrays, load_defender_side, load_game, save_game
-from exact.game import DefenderSide, Game, Payoff, Resource, Target
 from exact.generators import generate
-from exact.geometry.facade import Region, region
-from exact.precision import Precision
+from exact.geometry.named_regions import Region, region
+from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
+from exact.model.precision import Precision
+from exact.model.strategy import Deployment, HalfSpace
 from exact.solvers import implement, solve
-from exact.solvers.clock import TimeLimitError
 from exact.solvers.solution import Solution
-from exact.strategy import Deployment, HalfSpace
-from exact.ties import best_response
+from exact.solvers.tie_rules import best_response
+from exact.spaces.clock import TimeLimitError
 
 __all__ = [
     "DefenderSide",

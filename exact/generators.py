@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact.errors import InputError
-from exact.game import Game, Payoff, Resource, Target
+from exact.model.game import Game, Payoff, Resource, Target
 
 _Schedules = list[list[int]]
 

@@ -55,7 +55,7 @@ def test_the_packages_keep_the_rules():
 @pytest.mark.parametrize(
     ("module", "source"),
     [
-        ("exact.game", "def lazy():\n    from checks import claims"),
+        ("exact.model.game", "def lazy():\n    from checks import claims"),
         ("checks.verifier.game", "from exact.rational import to_fmpq"),
         ("checks.verifier.game", "import flint"),
         ("exact.solvers.vertices", "import cdd"),

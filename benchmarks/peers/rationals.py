@@ -58,11 +58,11 @@ def qsopt_lp(game: Game, deployments: Sequence[list[int]]) -> Fraction:
 def cddlib_hull(corners: Sequence[list[int]]) -> Facets:
     import cdd
 
-    from exact.geometry.polytope import Row
+    from exact.geometry.polytope import Constraint
 
     matrix = cdd.Matrix([[1, *corner] for corner in corners], number_type="fraction")
     matrix.rep_type = cdd.RepType.GENERATOR
-    rows = (Row.of(row[1:], row[0]) for row in cdd.Polyhedron(matrix).get_inequalities())
+    rows = (Constraint.of(row[1:], row[0]) for row in cdd.Polyhedron(matrix).get_inequalities())
     return {(row.bound, *row.normal) for row in rows}
 
 

@@ -13,10 +13,10 @@ from typing import Any
 
 from checks.annealing.annealer import Annealer
 from exact.errors import UndecidedError
-from exact.game import DefenderSide, Payoff, Resource
 from exact.geometry.coverage import CoverageSpace
-from exact.geometry.polytope import Row
+from exact.geometry.polytope import Constraint
 from exact.learning.paper.membership import Problem
+from exact.model.game import DefenderSide, Payoff, Resource
 
 _ACCURACY = Fraction(1, 10**10)
 _MARGINS = [2.0**-bits for bits in range(2, 41)]
@@ -57,7 +57,7 @@ class _Region:
 
     def __init__(
         self,
-        rows: Sequence[Row],
+        rows: Sequence[Constraint],
         attacker: list[tuple[float, float]],
         target: int,
         most: float = 1.0,

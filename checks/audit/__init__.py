@@ -10,7 +10,7 @@ running       the whole audit; `api` and the `audit` command are its two fronts
 """
 
 from checks.audit.api import assert_correct, audit, audit_answer, audit_learner
-from checks.audit.restrictions import Restrictions
+from checks.audit.games.restrictions import Restrictions
 from checks.audit.results import Audit, Finding
 
 __all__ = [

@@ -5,9 +5,10 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
-from checks.audit.learners import DEFAULT_EPSILON, Learner
-from checks.audit.probes import Plan
-from checks.audit.restrictions import Restrictions
+from checks.audit.games.probes import Plan
+from checks.audit.games.restrictions import Restrictions
+from checks.audit.judging.learners import DEFAULT_EPSILON, Learner
+from checks.audit.judging.tolerance import DEFAULT_TOLERANCE
 from checks.audit.results import Audit
 from checks.audit.running import (
     DEFAULT_ATTEMPTS,
@@ -17,15 +18,14 @@ from checks.audit.running import (
     run_audit,
 )
 from checks.audit.search import Search
-from checks.audit.subjects import CommandSolver, FunctionSolver, SavedAnswer, Subject
-from checks.audit.tolerance import DEFAULT_TOLERANCE
+from checks.audit.subjects.solvers import CommandSolver, FunctionSolver, SavedAnswer, Subject
 from checks.campaign import Settings
 from exact import DefenderSide, Game, InputError, UndecidedError, load_game
 from exact.formats.documents import Document
 from exact.formats.sources import Source
 from exact.learning.oracle import Oracle
 from exact.rational import Number, to_fraction
-from exact.ties import TieRule
+from exact.solvers.tie_rules import TieRule
 
 GameSource = Game | str | os.PathLike[str] | Document
 Solver = Callable[[Document], Any] | str

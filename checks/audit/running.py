@@ -8,14 +8,15 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from checks.audit.causes import Case, investigate
-from checks.audit.floats import as_decimals, solver_input
+from checks.audit.causes.grouping import Case, investigate
+from checks.audit.causes.traits import described
+from checks.audit.games.floats import as_decimals, solver_input
+from checks.audit.judging.tolerance import DEFAULT_TOLERANCE
 from checks.audit.results import FORMAT, Audit, Finding
 from checks.audit.search import Search, Tally, run_search
-from checks.audit.tolerance import DEFAULT_TOLERANCE
-from checks.audit.traits import described
-from checks.campaign import Settings, call_with_limit
+from checks.campaign import Settings
 from checks.findings import as_argument, save_by_content
+from checks.processes.worker import call_with_limit
 from exact import Game, InputError
 from exact.formats.documents import Document, digest
 from exact.rational import format_rational, readable

@@ -6,11 +6,11 @@ from contextlib import closing
 from dataclasses import asdict, dataclass, field, replace
 from fractions import Fraction
 
+from checks.audit.causes.traits import traits
 from checks.audit.faults import Examination, Fault, Kind
-from checks.audit.floats import decimal_height
-from checks.audit.probes import Plan
-from checks.audit.subjects import Subject
-from checks.audit.traits import traits
+from checks.audit.games.floats import decimal_height
+from checks.audit.games.probes import Plan
+from checks.audit.subjects.solvers import Subject
 from checks.campaign import Settings, TaskResult, run_campaign
 from checks.shrinking import complexity
 from exact import Game

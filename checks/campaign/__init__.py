@@ -8,6 +8,5 @@ worker     one child process, seen from its parent; `child` is the other side
 
 from checks.campaign.runner import run_campaign
 from checks.campaign.tasks import Settings, TaskResult, usable_cores
-from checks.campaign.worker import call_with_limit
 
-__all__ = ["Settings", "TaskResult", "call_with_limit", "run_campaign", "usable_cores"]
+__all__ = ["Settings", "TaskResult", "run_campaign", "usable_cores"]

@@ -18,7 +18,7 @@ from typing import Any
 from checks.campaign.journal import source_digest
 from checks.campaign.pool import LocalPool
 from checks.campaign.tasks import Outcome, Work
-from checks.campaign.worker import pickled
+from checks.processes.worker import pickled
 from exact.errors import InputError, UndecidedError
 
 _SECONDS_BETWEEN_COUNTS = 2

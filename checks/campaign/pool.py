@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from checks.campaign.tasks import Outcome, Work
-from checks.campaign.worker import Attempt, Worker, listen, time_out_text
+from checks.processes.worker import Attempt, Worker, listen, time_out_text
 from exact.errors import InputError, UndecidedError
 
 # A worker can be killed through no fault of its task.

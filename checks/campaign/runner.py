@@ -4,7 +4,7 @@ from collections.abc import Generator
 from contextlib import ExitStack, closing
 
 from checks.campaign.tasks import Pool, Settings, TaskResult, Work
-from checks.campaign.worker import FORK_IS_SAFE
+from checks.processes.worker import FORK_IS_SAFE
 from exact.formats.documents import Document
 
 _PATIENCE = 0.5

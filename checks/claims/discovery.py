@@ -6,7 +6,7 @@ from itertools import combinations
 from checks.claims.claim import Claim, Decision, Margin, not_applicable
 from checks.claims.study import Study
 from exact.rational import Point, approximate, format_vector, from_fmpq, point_text
-from exact.ties import Responder
+from exact.solvers.tie_rules import Responder
 
 
 def decide_lemma_7(study: Study) -> Decision:

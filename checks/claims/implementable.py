@@ -9,7 +9,7 @@ from checks.claims.restricted import lowering_failure
 from checks.claims.study import Study
 from exact.geometry import cddlib, deployments
 from exact.geometry.coverage import corner_slack
-from exact.geometry.polytope import Polytope, Row, check_enumerable, floor_rows
+from exact.geometry.polytope import Constraint, Polytope, check_enumerable, floor_rows
 from exact.rational import Point, format_vector, point_text
 
 # m is only compared with a count of half-spaces, so it is capped before it grows absurd.
@@ -27,7 +27,7 @@ def decide_lemma_1(study: Study) -> Decision:
     # Either enumeration is a whole proof, and the one with fewer rows can be fifty times faster.
     if len(maximal) >= len(space.upper_rows) or not _inside_by_duality(study, maximal):
         # With pᵢ ≤ 2, a description that is wrongly unbounded still shows a stray vertex.
-        box = (Row(tuple(int(i == j) for j in range(n)), 2) for i in range(n))
+        box = (Constraint(tuple(int(i == j) for j in range(n)), 2) for i in range(n))
         corners = set(map(space.corner, space.pure_strategies))
         for vertex in Polytope((*rows, *box)).vertices:
             if vertex not in corners:
@@ -46,10 +46,12 @@ def _inside_by_duality(study: Study, maximal: list[int]) -> bool:
     if _missing_subset(study) is not None or not set(floors) <= set(rows):
         return False
     check_enumerable(n, len(maximal))
-    dual = [*floors, *(Row(tuple(mask >> i & 1 for i in range(n)), 1) for mask in maximal)]
+    dual = [*floors, *(Constraint(tuple(mask >> i & 1 for i in range(n)), 1) for mask in maximal)]
     normals = [[fmpq(x, row.bound) for x in row.normal] for row in rows if row.bound > 0]
     return all(
-        any(all(map(le, y, normal)) for normal in normals) if is_vertex else Row.of(y, 0) in rows
+        any(all(map(le, y, normal)) for normal in normals)
+        if is_vertex
+        else Constraint.of(y, 0) in rows
         for is_vertex, *y in cddlib.generators([(r.bound, *(-x for x in r.normal)) for r in dual])
     )
 

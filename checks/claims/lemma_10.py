@@ -9,7 +9,7 @@ from flint import fmpq_mat
 from checks.claims.claim import Claim, Decision, Margin
 from checks.claims.study import Study
 from exact import UndecidedError
-from exact.geometry.polytope import Polytope, Row
+from exact.geometry.polytope import Constraint, Polytope
 from exact.rational import Point, format_rational, format_vector, point_text
 
 _LINKS = {
@@ -67,7 +67,7 @@ def _recompute(region: Polytope, index: int) -> int:
     return norms_squared
 
 
-def _basis(tight: Sequence[Row]) -> Sequence[Row]:
+def _basis(tight: Sequence[Constraint]) -> Sequence[Constraint]:
     """n independent rows among those that are tight at a vertex."""
     n = len(tight[0].normal) if tight else 1
     if len(tight) > n:

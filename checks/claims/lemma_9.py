@@ -15,7 +15,7 @@ from checks.claims import surds
 from checks.claims.claim import Claim, Decision, Margin, not_applicable
 from checks.claims.study import Study
 from exact import UndecidedError
-from exact.geometry.polytope import Row
+from exact.geometry.polytope import Constraint
 from exact.rational import Point, approximate, format_vector, point_text
 
 _Sign = Callable[[fmpq, fmpq, int], int]
@@ -88,7 +88,7 @@ def _clearances(study: Study) -> list[_Clearance]:
     return found
 
 
-def _gap(outer: Row, inner: Row) -> fmpq:
+def _gap(outer: Constraint, inner: Constraint) -> fmpq:
     """The least slack of `outer` on the half-space `inner`, which is parallel to it."""
     scale = fmpq(max(outer.normal, key=abs), max(inner.normal, key=abs))
     if scale <= 0 or any(a != scale * b for a, b in zip(outer.normal, inner.normal, strict=True)):

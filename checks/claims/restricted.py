@@ -9,7 +9,7 @@ from flint import fmpq
 
 from checks.claims.claim import Claim, Decision, Margin
 from checks.claims.study import Study
-from exact.geometry.polytope import Row
+from exact.geometry.polytope import Constraint
 from exact.rational import Point, approximate, format_vector, point_text
 
 
@@ -32,7 +32,7 @@ def decide_lemma_4(study: Study) -> Decision:
     )
 
 
-def _proved_gap(outer: Row, inner: Row) -> fmpq | None:
+def _proved_gap(outer: Constraint, inner: Constraint) -> fmpq | None:
     """About how far inside `outer` a multiple of `inner` keeps p ≥ 0; None if none does."""
     pairs = list(zip(outer.normal, inner.normal, strict=True))
     multiplier = max((fmpq(a, b) for a, b in pairs if b > 0), default=fmpq())

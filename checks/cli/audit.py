@@ -8,8 +8,9 @@ import click
 from click.core import ParameterSource
 
 from checks.audit import Restrictions
-from checks.audit.learners import DEFAULT_EPSILON, Learner
-from checks.audit.probes import PROBES, Plan
+from checks.audit.games.probes import PROBES, Plan
+from checks.audit.judging.learners import DEFAULT_EPSILON, Learner
+from checks.audit.judging.tolerance import DEFAULT_TOLERANCE
 from checks.audit.running import (
     DEFAULT_ATTEMPTS,
     DEFAULT_GAMES,
@@ -18,8 +19,7 @@ from checks.audit.running import (
     run_audit,
 )
 from checks.audit.search import Search
-from checks.audit.subjects import CommandSolver, FunctionSolver, SavedAnswer, Subject
-from checks.audit.tolerance import DEFAULT_TOLERANCE
+from checks.audit.subjects.solvers import CommandSolver, FunctionSolver, SavedAnswer, Subject
 from checks.cli.campaign_options import Campaign, campaign_options
 from checks.cli.common import (
     ExitCode,
@@ -34,7 +34,7 @@ from checks.findings import FINDINGS_FOLDER
 from checks.reports.audit import audit_text
 from exact import InputError, load_game
 from exact.rational import approximate
-from exact.ties import TIE_RULES, TieRule
+from exact.solvers.tie_rules import TIE_RULES, TieRule
 
 _FUNCTION = "MODULE:FUNCTION"
 

@@ -30,8 +30,8 @@ from exact.learning.frugal.learner import DEFAULT_EPSILON, Learner
 from exact.learning.oracle import Oracle, simulated_oracle
 from exact.learning.result import Learned
 from exact.learning.simulation import learn
-from exact.precision import largest_denominator
-from exact.ties import TIE_RULES, TieRule
+from exact.model.precision import largest_denominator
+from exact.solvers.tie_rules import TIE_RULES, TieRule
 
 _Show = Callable[[str], None]
 

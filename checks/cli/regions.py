@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from checks.campaign import call_with_limit
 from checks.cli.common import emit_json, json_option, resources_option, time_limit_option
+from checks.processes.worker import call_with_limit
 from checks.reports.text import halfspace_text
 from exact import Game, InputError, Precision, Region, load_game, region
 from exact.files import write_atomically

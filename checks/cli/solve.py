@@ -11,10 +11,10 @@ from checks.reports.text import coverage_text, strategy_text, with_decimal
 from exact import Game, InputError, Solution, UndecidedError, load_game, solve
 from exact.files import write_atomically
 from exact.formats.documents import to_json
+from exact.formats.solutions import solution_document
 from exact.rational import approximate, format_rational
 from exact.solvers import Method
-from exact.solvers.clock import TimeLimitError
-from exact.solvers.documents import solution_document
+from exact.spaces.clock import TimeLimitError
 
 _SECONDS_FOR_VERTICES = 60
 
@@ -114,7 +114,7 @@ def _solved(game: Game, time_limit: float | None, as_json: bool) -> Solution:
 
 
 def _enumerated(game: Game, time_limit: float | None) -> Solution:
-    from checks.campaign import call_with_limit
+    from checks.processes.worker import call_with_limit
     from exact.solvers.vertices import solve_by_vertices
 
     if click.get_current_context().get_parameter_source("time_limit") is ParameterSource.DEFAULT:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from checks.campaign import call_with_limit
+from checks.processes.worker import call_with_limit
 from checks.reports.pictures.bits import bits_figure
 from checks.reports.pictures.canvas import Mark, render, short, superscript
 from checks.reports.pictures.profile import profile_figure

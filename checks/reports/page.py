@@ -12,7 +12,7 @@ from checks.reports.audit import safe_text
 from checks.reports.markup import printable
 from exact import load_game
 from exact.formats.documents import Document, to_json
-from exact.notebook import game_html
+from exact.model.notebook import game_html
 from exact.rational import approximate, parse_rational
 
 _TEMPLATES = {"exact-ssg/certify/1": "certify.html", "exact-ssg/audit/1": "audit.html"}

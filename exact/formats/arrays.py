@@ -7,10 +7,10 @@ from typing import Any
 
 from exact import limits
 from exact.errors import InputError
-from exact.formats.drafts import Draft, check_target_count, name_text
+from exact.formats.builder import GameBuilder, check_target_count, name_text
 from exact.formats.json_games import read_resources
 from exact.formats.sources import located
-from exact.game import Game, Payoff, Resource
+from exact.model.game import Game, Payoff, Resource
 from exact.rational import FloatReading, excerpt
 
 
@@ -28,7 +28,7 @@ def game_from_arrays(
 
     Floats need `floats="decimal"` (0.1 is 1/10) or `floats="binary"` (the double's own value).
     """
-    draft = Draft(with_attacker=True, floats=floats)
+    builder = GameBuilder(with_attacker=True, floats=floats)
     given = {
         "attacker_uncovered": attacker_uncovered,
         "attacker_covered": attacker_covered,
@@ -41,14 +41,14 @@ def game_from_arrays(
     for label, values in (*payoffs.items(), ("names", labels)):
         if values is not None and len(values) != size:
             raise InputError(f"{label} has {len(values)} entries but attacker_uncovered has {size}")
-    columns = [_numbers(draft, label, values) for label, values in payoffs.items()]
+    columns = [_numbers(builder, label, values) for label, values in payoffs.items()]
     for index, row in enumerate(zip(*columns, strict=True)):
         with located(f"names[{index}]"):
             name = None if labels is None else name_text(labels[index])
-        draft.add(f"index {index}", name, Payoff(*row[:2]), Payoff(*row[2:]))
+        builder.add(f"index {index}", name, Payoff(*row[:2]), Payoff(*row[2:]))
     many = isinstance(resources, Iterable) and not isinstance(resources, str | Mapping)
-    read_resources(draft, _entries("resources", resources) if many else resources)
-    game = draft.finish(None)
+    read_resources(builder, _entries("resources", resources) if many else resources)
+    game = builder.finish(None)
     assert isinstance(game, Game)
     return game
 
@@ -63,11 +63,11 @@ def _entries(label: str, values: Any) -> list[Any]:
     return entries
 
 
-def _numbers(draft: Draft, label: str, values: list[Any]) -> list[Fraction]:
+def _numbers(builder: GameBuilder, label: str, values: list[Any]) -> list[Fraction]:
     numbers = []
     try:
         for value in values:
-            numbers.append(draft.number(value))
+            numbers.append(builder.number(value))
     except InputError as error:
         raise InputError(f"{label}[{len(numbers)}]: {error}") from None
     return numbers

@@ -5,9 +5,9 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from exact.game import DefenderSide, Game, Payoff, Resource
+from exact.model.game import DefenderSide, Game, Payoff, Resource
+from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import format_rational, format_vector
-from exact.strategy import Deployment, HalfSpace
 
 Document = dict[str, Any]
 

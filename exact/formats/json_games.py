@@ -5,14 +5,14 @@ from typing import Any
 from unicodedata import normalize
 
 from exact.errors import InputError
+from exact.formats.builder import GameBuilder, check_target_count, name_text, unit_count
 from exact.formats.documents import GAME_FORMAT
-from exact.formats.drafts import Draft, check_target_count, name_text, unit_count
 from exact.formats.sources import located
-from exact.game import Payoff, Resource
+from exact.model.game import Payoff, Resource
 from exact.rational import excerpt
 
 
-def read_document(draft: Draft, document: object) -> None:
+def read_document(builder: GameBuilder, document: object) -> None:
     """A whole game, or a bare list of targets."""
     if isinstance(document, list | tuple):
         document = {"targets": document}
@@ -22,25 +22,25 @@ def read_document(draft: Draft, document: object) -> None:
     with located("targets"):
         targets = _list(game["targets"])
     check_target_count(len(targets))
-    if draft.with_attacker is None:
-        draft.with_attacker = any(isinstance(t, Mapping) and "attacker" in t for t in targets)
+    if builder.with_attacker is None:
+        builder.with_attacker = any(isinstance(t, Mapping) and "attacker" in t for t in targets)
     for index, target in enumerate(targets):
-        _read_target(draft, target, f"targets[{index}]")
+        _read_target(builder, target, f"targets[{index}]")
     if game.get("resources") is not None:
-        read_resources(draft, game["resources"])
+        read_resources(builder, game["resources"])
 
 
-def read_resources(draft: Draft, resources: object) -> None:
+def read_resources(builder: GameBuilder, resources: object) -> None:
     if isinstance(resources, Mapping):
         raise InputError("resources: expected a number or a list, found an object")
     if not isinstance(resources, list | tuple):
-        draft.resources = [Resource.anywhere(draft.places, unit_count(resources, "resources"))]
+        builder.resources = [Resource.anywhere(builder.places, unit_count(resources, "resources"))]
         return
-    draft.resources = []
+    builder.resources = []
     for index, entry in enumerate(resources):
         with located(f"resources[{index}]"):
-            resource = entry if isinstance(entry, Resource) else _resource(draft, entry, index)
-        draft.resources.append(resource)
+            resource = entry if isinstance(entry, Resource) else _resource(builder, entry, index)
+        builder.resources.append(resource)
 
 
 def _check_format(written: object) -> None:
@@ -51,35 +51,35 @@ def _check_format(written: object) -> None:
     raise InputError(f"not a game: its format is {excerpt(written)}, not {GAME_FORMAT!r}")
 
 
-def _read_target(draft: Draft, entry: object, place: str) -> None:
+def _read_target(builder: GameBuilder, entry: object, place: str) -> None:
     name = None
     try:
         if isinstance(entry, Mapping) and entry.get("name") is not None:
             name = name_text(entry["name"])
-        if draft.with_attacker:
+        if builder.with_attacker:
             target = _object(entry, ("attacker", "defender"), ("name",))
-            attacker = _payoff(draft, target, "attacker")
+            attacker = _payoff(builder, target, "attacker")
         else:
             target, attacker = _object(entry, ("defender",), ("name", "attacker")), None
-        defender = _payoff(draft, target, "defender")
+        defender = _payoff(builder, target, "defender")
     except InputError as error:
         raise InputError(f"{place}{f' ({excerpt(name)})' if name else ''}: {error}") from None
-    draft.add(place, name, attacker, defender)
+    builder.add(place, name, attacker, defender)
 
 
-def _payoff(draft: Draft, target: Mapping[str, Any], player: str) -> Payoff:
+def _payoff(builder: GameBuilder, target: Mapping[str, Any], player: str) -> Payoff:
     key = ""
     try:
         payoff = _object(target[player], ("uncovered", "covered"))
         key = ".uncovered"
-        uncovered = draft.number(payoff["uncovered"])
+        uncovered = builder.number(payoff["uncovered"])
         key = ".covered"
-        return Payoff(uncovered, draft.number(payoff["covered"]))
+        return Payoff(uncovered, builder.number(payoff["covered"]))
     except InputError as error:
         raise InputError(f"{player}{key}: {error}") from None
 
 
-def _resource(draft: Draft, entry: object, index: int) -> Resource:
+def _resource(builder: GameBuilder, entry: object, index: int) -> Resource:
     resource = _object(entry, ("schedules",), ("name", "count"))
     with located("schedules"):
         listed = _list(resource["schedules"])
@@ -88,8 +88,8 @@ def _resource(draft: Draft, entry: object, index: int) -> Resource:
         for schedule in listed:
             names = [name_text(name) for name in _list(schedule, "a list of target names")]
             for name in names:
-                if name not in draft.places:
-                    raise _unknown("target", name, draft.places)
+                if name not in builder.places:
+                    raise _unknown("target", name, builder.places)
             schedules.append(names)
     except InputError as error:
         raise InputError(f"schedules[{len(schedules)}]: {error}") from None

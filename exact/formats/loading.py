@@ -7,11 +7,11 @@ from typing import Any
 
 from exact.errors import InputError
 from exact.examples import example_paths
-from exact.formats.drafts import Draft
+from exact.formats.builder import GameBuilder
 from exact.formats.json_games import read_document
 from exact.formats.json_text import parse_json
 from exact.formats.sources import Source, decode, located, read_source, source_name
-from exact.game import DefenderSide, Game
+from exact.model.game import DefenderSide, Game
 from exact.rational import FloatReading, excerpt
 
 GameSource = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
@@ -37,7 +37,7 @@ def load_game(
     floats in parsed JSON: "decimal" (0.1 is 1/10) or "binary" (the double's own value).
     `encoding` names a legacy code page, and `sheet` one of several worksheets.
     """
-    game = _load(source, Draft(with_attacker=True, floats=floats), resources, encoding, sheet)
+    game = _load(source, GameBuilder(with_attacker=True, floats=floats), resources, encoding, sheet)
     assert isinstance(game, Game)
     return game
 
@@ -51,22 +51,28 @@ def load_defender_side(
     sheet: str | None = None,
 ) -> DefenderSide:
     """Like `load_game`, but the attacker's payoffs may be absent and are never read."""
-    side = _load(source, Draft(with_attacker=False, floats=floats), resources, encoding, sheet)
+    side = _load(
+        source, GameBuilder(with_attacker=False, floats=floats), resources, encoding, sheet
+    )
     assert isinstance(side, DefenderSide)
     return side
 
 
 def load_game_or_side(source: GameSource, resources: int | None = None) -> Game | DefenderSide:
     """The defender's side only where the source has no attacker's payoffs at all."""
-    return _load(source, Draft(with_attacker=None, floats=None), resources, None, None)
+    return _load(source, GameBuilder(with_attacker=None, floats=None), resources, None, None)
 
 
 def _load(
-    source: Any, draft: Draft, resources: int | None, encoding: str | None, sheet: str | None
+    source: Any,
+    builder: GameBuilder,
+    resources: int | None,
+    encoding: str | None,
+    sheet: str | None,
 ) -> Game | DefenderSide:
     if isinstance(source, Mapping | list | tuple):
-        read_document(draft, source)
-        return draft.finish(resources)
+        read_document(builder, source)
+        return builder.finish(resources)
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
         raise InputError(
             f"expected a path, a buffer or parsed JSON, found {excerpt(source)}; "
@@ -76,8 +82,8 @@ def _load(
         source = _path_or_example(source)
     name = source_name(source)
     with located(name):
-        _read_content(draft, read_source(source), Path(name).suffix.lower(), encoding, sheet)
-        return draft.finish(resources)
+        _read_content(builder, read_source(source), Path(name).suffix.lower(), encoding, sheet)
+        return builder.finish(resources)
 
 
 def _path_or_example(source: str) -> str | Path:
@@ -94,13 +100,13 @@ def _path_or_example(source: str) -> str | Path:
 
 
 def _read_content(
-    draft: Draft, content: str | bytes, suffix: str, encoding: str | None, sheet: str | None
+    builder: GameBuilder, content: str | bytes, suffix: str, encoding: str | None, sheet: str | None
 ) -> None:
     if isinstance(content, bytes):
         if content.startswith(b"PK\x03\x04"):
             from exact.formats.xlsx_games import read_xlsx
 
-            return read_xlsx(draft, content, sheet)
+            return read_xlsx(builder, content, sheet)
         for signature, advice in _NOT_READ.items():
             if content.startswith(signature):
                 raise InputError(advice)
@@ -111,7 +117,7 @@ def _read_content(
     if not first:
         raise InputError("it is empty")
     if suffix == ".json" or (first in "{[" and suffix not in (".csv", ".tsv")):
-        return read_document(draft, parse_json(text))
+        return read_document(builder, parse_json(text))
     from exact.formats.csv_games import read_csv
 
-    return read_csv(draft, text)
+    return read_csv(builder, text)

@@ -5,8 +5,8 @@ from urllib.parse import quote
 
 from exact import limits
 from exact.errors import UndecidedError
-from exact.game import Game
 from exact.geometry.deployments import members, pure_strategies
+from exact.model.game import Game
 from exact.rational import format_rational
 
 

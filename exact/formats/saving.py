@@ -6,7 +6,7 @@ from pathlib import Path
 from exact.errors import InputError
 from exact.files import write_atomically
 from exact.formats.documents import game_document, to_json
-from exact.game import Game
+from exact.model.game import Game
 
 FORMATS = ("json", "csv", "nfg")
 

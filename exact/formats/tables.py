@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from exact import limits
 from exact.errors import InputError
+from exact.formats.builder import GameBuilder, check_target_count, name_text
 from exact.formats.cells import DATE_ADVICE, Notation, is_comment, is_summary, unprotected
-from exact.formats.drafts import Draft, check_target_count, name_text
 from exact.formats.headers import ATTACKER, DEFENDER, Header, Row
-from exact.game import Payoff
+from exact.model.game import Payoff
 from exact.rational import excerpt
 
 
@@ -26,13 +26,13 @@ def body_rows(rows: Sequence[Row], header: Header) -> list[tuple[int, Row]]:
 
 
 def read_table(
-    draft: Draft, header: Header, body: Sequence[tuple[int, Row]], usual_mark: str | None
+    builder: GameBuilder, header: Header, body: Sequence[tuple[int, Row]], usual_mark: str | None
 ) -> None:
     """Cells are stripped text, with "" for an empty one, or a worksheet's own values."""
     check_target_count(len(body))
-    if draft.with_attacker is None:
-        draft.with_attacker = any(payoff in header.payoffs for payoff in ATTACKER)
-    columns = [header.position(p) for p in (ATTACKER if draft.with_attacker else ()) + DEFENDER]
+    if builder.with_attacker is None:
+        builder.with_attacker = any(payoff in header.payoffs for payoff in ATTACKER)
+    columns = [header.position(p) for p in (ATTACKER if builder.with_attacker else ()) + DEFENDER]
     penalties = set(filter(header.is_penalty, columns))
     names = header.name_position()
     if names is not None and not header.cells[names] and not any(_at(r, names) for _, r in body):
@@ -43,7 +43,7 @@ def read_table(
         cell = _at(row, position)
         try:
             _refuse_date(cell)
-            value = draft.number(notation.plain(cell) if isinstance(cell, str) else cell)
+            value = builder.number(notation.plain(cell) if isinstance(cell, str) else cell)
             if position in penalties and value > 0:
                 raise InputError(
                     f"a penalty of {excerpt(value)} is ambiguous: give it a minus sign, or head "
@@ -66,8 +66,8 @@ def read_table(
             except InputError as error:
                 raise InputError(f"row {number}, {header.label(names)}: {error}") from None
         values = [payoff(number, row, position) for position in columns]
-        attacker = Payoff(*values[:2]) if draft.with_attacker else None
-        draft.add(f"row {number}", name, attacker, Payoff(*values[-2:]))
+        attacker = Payoff(*values[:2]) if builder.with_attacker else None
+        builder.add(f"row {number}", name, attacker, Payoff(*values[-2:]))
 
 
 def _at(row: Row, position: int) -> object:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from exact.game import Game
-from exact.geometry.polytope import Row
+from exact.geometry.polytope import Constraint
+from exact.model.game import Game
 from exact.rational import Point, to_point
 
 
@@ -29,7 +29,7 @@ class AttackerUtilities:
         best = max(utilities)
         return [i for i, utility in enumerate(utilities) if utility == best]
 
-    def preference_rows(self, target: int) -> tuple[Row, ...]:
+    def preference_rows(self, target: int) -> tuple[Constraint, ...]:
         """U_a(target) ≥ U_a(i) for each other i."""
         n = len(self.drop)
         rows = []
@@ -37,5 +37,5 @@ class AttackerUtilities:
             if rival != target:
                 weights = {target: self.drop[target], rival: -self.drop[rival]}
                 lead = self.uncovered[target] - self.uncovered[rival]
-                rows.append(Row.of((weights.get(i, 0) for i in range(n)), lead))
+                rows.append(Constraint.of((weights.get(i, 0) for i in range(n)), lead))
         return tuple(rows)

@@ -5,7 +5,7 @@ import math
 from flint import fmpq
 
 from exact.errors import UndecidedError
-from exact.geometry.polytope import Row
+from exact.geometry.polytope import Constraint
 from exact.geometry.regions import Regions
 
 _MOST_BITS = 1 << 20
@@ -32,7 +32,7 @@ def _least_centre_fits(
 ) -> bool:
     """Every other centre is at least this one in each coordinate, so only it needs trying."""
 
-    def clearance(row: Row) -> fmpq:
+    def clearance(row: Constraint) -> fmpq:
         square = row.norm_squared << 2 * bits
         root = math.isqrt(square)
         return radius * fmpq(root + (round_up and root * root < square), 1 << bits)

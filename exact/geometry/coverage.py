@@ -5,11 +5,11 @@ from functools import cached_property
 from flint import fmpq
 
 from exact.errors import UndecidedError
-from exact.game import DefenderSide
 from exact.geometry import deployments, facets
-from exact.geometry.polytope import Polytope, Row, check_enumerable, floor_rows
+from exact.geometry.polytope import Constraint, Polytope, check_enumerable, floor_rows
+from exact.model.game import DefenderSide
+from exact.model.strategy import Deployment
 from exact.rational import Point, from_fmpq
-from exact.strategy import Deployment
 
 
 class CoverageSpace:
@@ -25,7 +25,7 @@ class CoverageSpace:
         return deployments.pure_strategies(self.side)
 
     @cached_property
-    def upper_rows(self) -> tuple[Row, ...]:
+    def upper_rows(self) -> tuple[Constraint, ...]:
         """The paper's H_P: every half-space of P other than pᵢ ≥ 0."""
         return facets.upper_facets(self.n, deployments.maximal_sets(self.pure_strategies))
 
@@ -37,7 +37,7 @@ class CoverageSpace:
     def corner(self, covered: int) -> Point:
         return tuple(fmpq(covered >> i & 1) for i in range(self.n))
 
-    def decompose(self, point: Point) -> tuple[Deployment, ...] | Row:
+    def decompose(self, point: Point) -> tuple[Deployment, ...] | Constraint:
         """At most n + 1 deployments that implement `point`, or a half-space of P that it breaks.
 
         Carathéodory's construction: take a corner of the smallest face that holds the point,
@@ -66,5 +66,5 @@ class CoverageSpace:
         return tuple(strategy)
 
 
-def corner_slack(row: Row, covered: int) -> int:
+def corner_slack(row: Constraint, covered: int) -> int:
     return row.bound - sum(row.normal[i] for i in deployments.members(covered))

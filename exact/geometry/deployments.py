@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from exact import limits
 from exact.errors import UndecidedError
-from exact.game import DefenderSide, Resource
-from exact.strategy import Deployment
+from exact.model.game import DefenderSide, Resource
+from exact.model.strategy import Deployment
 
 Duties = tuple[tuple[int, int], ...]
 """For each busy unit, its resource's position and the targets it covers."""

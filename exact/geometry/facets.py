@@ -7,10 +7,10 @@ from operator import or_
 from exact.errors import UndecidedError
 from exact.geometry import antiblocker, matroids
 from exact.geometry.deployments import members
-from exact.geometry.polytope import Row, check_enumerable
+from exact.geometry.polytope import Constraint, check_enumerable
 
 
-def upper_facets(dimension: int, maximal: Sequence[int]) -> tuple[Row, ...]:
+def upper_facets(dimension: int, maximal: Sequence[int]) -> tuple[Constraint, ...]:
     """The paper's H_P: with pᵢ ≥ 0, the half-spaces of the hull of all subsets of `maximal`.
 
     They are the vertices y of {y ≥ 0 : y·s ≤ 1 for each maximal s} whose tight sets together
@@ -19,8 +19,8 @@ def upper_facets(dimension: int, maximal: Sequence[int]) -> tuple[Row, ...]:
     coverable = reduce(or_, maximal)
     axes = list(members(coverable))
 
-    def row(weights: dict[int, int], bound: int) -> Row:
-        return Row(tuple(weights.get(i, 0) for i in range(dimension)), bound)
+    def row(weights: dict[int, int], bound: int) -> Constraint:
+        return Constraint(tuple(weights.get(i, 0) for i in range(dimension)), bound)
 
     facets = [row({i: 1}, 0) for i in range(dimension) if i not in axes]
     check_enumerable(len(axes))

@@ -15,14 +15,14 @@ from exact.geometry import cddlib
 from exact.rational import Point
 
 
-class Row(NamedTuple):
+class Constraint(NamedTuple):
     """The half-space normal · p ≤ bound, in coprime integers so that equal ones compare equal."""
 
     normal: tuple[int, ...]
     bound: int
 
     @classmethod
-    def of(cls, normal: Iterable[fmpq | int], bound: fmpq | int) -> "Row":
+    def of(cls, normal: Iterable[fmpq | int], bound: fmpq | int) -> "Constraint":
         entries = [*normal, bound]
         scale = math.lcm(*(int(x.denominator) for x in entries))
         integers = [int(x.numerator) * (scale // int(x.denominator)) for x in entries]
@@ -37,22 +37,22 @@ class Row(NamedTuple):
         return self.bound - sum(map(mul, point, self.normal), fmpq())
 
 
-def floor_rows(dimension: int, floor: fmpq) -> list[Row]:
+def floor_rows(dimension: int, floor: fmpq) -> list[Constraint]:
     """pᵢ ≥ floor for every i."""
-    return [Row.of([-(i == j) for j in range(dimension)], -floor) for i in range(dimension)]
+    return [Constraint.of([-(i == j) for j in range(dimension)], -floor) for i in range(dimension)]
 
 
 @dataclass(frozen=True)
 class Polytope:
     """The intersection of `rows`, which may be redundant."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[Constraint, ...]
 
     @property
     def ambient_dimension(self) -> int:
         return len(self.rows[0].normal)
 
-    def violated_row(self, point: Sequence[fmpq]) -> Row | None:
+    def violated_row(self, point: Sequence[fmpq]) -> Constraint | None:
         return next((row for row in self.rows if row.slack(point) < 0), None)
 
     def __contains__(self, point: Sequence[fmpq]) -> bool:
@@ -81,9 +81,9 @@ class Polytope:
         return fmpq_mat([[1, *vertex] for vertex in self.vertices]).rank() - 1
 
     @cached_property
-    def facet_rows(self) -> tuple[Row, ...]:
+    def facet_rows(self) -> tuple[Constraint, ...]:
         """One row for each facet: its tight vertices are a maximal proper subset."""
-        by_face: dict[frozenset[int], Row] = {}
+        by_face: dict[frozenset[int], Constraint] = {}
         for row, slacks in zip(self.rows, self.slacks, strict=True):
             face = frozenset(v for v, slack in enumerate(slacks) if not slack)
             if 0 < len(face) < len(self.vertices):
@@ -93,7 +93,7 @@ class Polytope:
     def without_redundant_rows(self) -> "Polytope":
         """The facets and, when flat, the rows that are tight everywhere. Empty is 0 ≤ −1."""
         if not self.vertices:
-            return Polytope((Row((0,) * self.ambient_dimension, -1),))
+            return Polytope((Constraint((0,) * self.ambient_dimension, -1),))
         tight = (
             row
             for row, slacks in zip(self.rows, self.slacks, strict=True)
@@ -102,7 +102,7 @@ class Polytope:
         return Polytope((*self.facet_rows, *dict.fromkeys(tight)))
 
 
-def slack_matrix(rows: Sequence[Row], points: Sequence[Point]) -> fmpq_mat:
+def slack_matrix(rows: Sequence[Constraint], points: Sequence[Point]) -> fmpq_mat:
     """A row for each half-space and a column for each point, in one FLINT product."""
     if not points:
         return fmpq_mat(len(rows), 0)

@@ -2,12 +2,12 @@
 
 from functools import cached_property
 
-from exact.game import Game
 from exact.geometry.attacker import AttackerUtilities
 from exact.geometry.coverage import CoverageSpace
-from exact.geometry.polytope import Polytope, Row
+from exact.geometry.polytope import Constraint, Polytope
 from exact.geometry.restricted import RestrictedRegions
-from exact.precision import Precision
+from exact.model.game import Game
+from exact.model.precision import Precision
 
 
 class Regions:
@@ -41,5 +41,5 @@ class Regions:
         return self._attacked[k, target]
 
     @cached_property
-    def _preferences(self) -> list[tuple[Row, ...]]:
+    def _preferences(self) -> list[tuple[Constraint, ...]]:
         return [self.attacker.preference_rows(target) for target in range(self.n)]

@@ -7,7 +7,7 @@ from functools import cached_property
 from flint import fmpq
 
 from exact.geometry.coverage import CoverageSpace
-from exact.geometry.polytope import Polytope, Row, floor_rows
+from exact.geometry.polytope import Constraint, Polytope, floor_rows
 from exact.rational import to_fmpq
 
 
@@ -34,7 +34,7 @@ class RestrictedRegions:
         return [round_to_grid(row, self._steps) for row in self.space.upper_rows]
 
 
-def round_to_grid(row: Row, steps: int) -> tuple[list[int], int]:
+def round_to_grid(row: Constraint, steps: int) -> tuple[list[int], int]:
     """Scale `row` to a unit normal and round it inwards, in multiples of γ = 1/steps.
 
     The paper writes h·p ≥ b with h ≤ 0, so its floor of h is a ceiling here, and the reverse.
@@ -43,8 +43,8 @@ def round_to_grid(row: Row, steps: int) -> tuple[list[int], int]:
     return normal, floor_over_root(row.bound * steps, row.norm_squared)
 
 
-def trim(normal: list[int], bound: int, k: int) -> Row:
-    return Row.of(normal, bound - k)
+def trim(normal: list[int], bound: int, k: int) -> Constraint:
+    return Constraint.of(normal, bound - k)
 
 
 def floor_over_root(numerator: int, square: int) -> int:

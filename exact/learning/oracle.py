@@ -10,15 +10,15 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exact.errors import InputError, UndecidedError
-from exact.game import DefenderSide, Game
 from exact.geometry.attacker import AttackerUtilities
 from exact.geometry.coverage import CoverageSpace
-from exact.geometry.facade import to_coverage
-from exact.geometry.polytope import Row
+from exact.geometry.named_regions import to_coverage
+from exact.geometry.polytope import Constraint
+from exact.model.game import DefenderSide, Game
+from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import Number, readable
 from exact.solvers import implement
-from exact.strategy import Deployment, HalfSpace
-from exact.ties import Responder, TieRule
+from exact.solvers.tie_rules import Responder, TieRule
 
 Coverage = tuple[Fraction, ...]
 
@@ -125,7 +125,7 @@ class Oracle:
         return sum(resource.count for resource in self.side.resources) if free else None
 
     @cached_property
-    def _facets(self) -> tuple[Row, ...] | None:
+    def _facets(self) -> tuple[Constraint, ...] | None:
         small = len(self.side.names) <= _MAX_TARGETS_FOR_FACETS
         return CoverageSpace(self.side).upper_rows if small else None
 
@@ -173,7 +173,7 @@ def over_one_denominator(values: Sequence[Fraction | fmpq]) -> tuple[list[int], 
     return [int(x.numerator) * (denominator // int(x.denominator)) for x in values], denominator
 
 
-def satisfies(rows: Iterable[Row], numerators: Sequence[int], denominator: int) -> bool:
+def satisfies(rows: Iterable[Constraint], numerators: Sequence[int], denominator: int) -> bool:
     for normal, bound in rows:  # noqa: SIM110 (a generator costs a tenth of a walk's time)
         if sum(map(mul, normal, numerators)) > bound * denominator:
             return False

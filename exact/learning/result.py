@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from exact.model.strategy import Deployment
 from exact.rational import readable_repr
-from exact.strategy import Deployment
 
 
 @dataclass(frozen=True)

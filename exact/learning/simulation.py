@@ -10,15 +10,15 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exact.errors import InputError
-from exact.game import Game, Payoff
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions
 from exact.learning.frugal.learner import Certified, Learner, allowed_loss
 from exact.learning.frugal.search import ONE, ZERO, Space, binary_exponent
-from exact.precision import largest_denominator
+from exact.model.game import Game, Payoff
+from exact.model.precision import largest_denominator
 from exact.rational import Number, from_fmpq, power_of_ten, readable, to_point
-from exact.solvers.clock import Clock
 from exact.solvers.minimax import Minimax
-from exact.ties import Responder, TieRule
+from exact.solvers.tie_rules import Responder, TieRule
+from exact.spaces.clock import Clock
 
 _WIDEST = Fraction(1, 1000)
 

@@ -11,16 +11,16 @@ from fractions import Fraction
 from typing import Literal
 
 from exact.errors import InputError
-from exact.game import DefenderSide, Game
-from exact.geometry.facade import to_coverage, to_halfspace
-from exact.geometry.polytope import Row
+from exact.geometry.named_regions import to_coverage, to_halfspace
+from exact.geometry.polytope import Constraint
+from exact.model.game import DefenderSide, Game
+from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import Number, from_fmpq, from_point, to_point
-from exact.solvers.clock import Clock, Progress
 from exact.solvers.minimax import Minimax
-from exact.solvers.reach import locate
 from exact.solvers.solution import Solution
 from exact.solvers.vertices import solve_by_vertices
-from exact.strategy import Deployment, HalfSpace
+from exact.spaces.clock import Clock, Progress
+from exact.spaces.coverages import locate
 
 Method = Literal["auto", "vertices"]
 
@@ -69,7 +69,7 @@ def implement(
     """At most n + 1 deployments with exactly this coverage, or a half-space of P that it breaks."""
     side = game.defender_side if isinstance(game, Game) else game
     found = locate(side, to_point(to_coverage(coverage, len(side.names))))
-    return to_halfspace(found) if isinstance(found, Row) else found.strategy()
+    return to_halfspace(found) if isinstance(found, Constraint) else found.strategy()
 
 
 def best_values(game: Game) -> list[Fraction | None]:

@@ -16,12 +16,12 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exact.errors import UndecidedError
-from exact.game import Game
-from exact.geometry.polytope import Row
+from exact.geometry.polytope import Constraint
+from exact.model.game import Game
 from exact.rational import Point, to_point
-from exact.solvers.clock import Bounds, Clock
-from exact.solvers.ray import ONE, ZERO, Limit, Ray, Reach
-from exact.solvers.reach import locate, reach
+from exact.spaces.clock import Bounds, Clock
+from exact.spaces.coverages import locate, reach
+from exact.spaces.ray_shooting import ONE, ZERO, Limit, Ray, Reach
 
 
 class Outcome(NamedTuple):
@@ -91,7 +91,7 @@ class Minimax:
             return tuple(coverage), self._held
         self._clock.to_values = lambda low, high: (outcome.value, outcome.value)
         found = locate(self._side, coverage, self._clock)
-        if isinstance(found, Row):
+        if isinstance(found, Constraint):
             raise UndecidedError("a coverage below an implementable one was found outside P")
         return tuple(coverage), found
 

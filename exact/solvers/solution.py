@@ -12,13 +12,13 @@ from itertools import accumulate
 from flint import fmpq
 
 from exact.formats.documents import Document
-from exact.game import Game
+from exact.formats.solutions import certificate_document
+from exact.model.game import Game
+from exact.model.strategy import Deployment
 from exact.rational import readable, to_fmpq
-from exact.solvers.clock import Clock
-from exact.solvers.documents import certificate_document
 from exact.solvers.minimax import Minimax, Proof
-from exact.solvers.single_target.comb import Comb
-from exact.strategy import Deployment
+from exact.spaces.clock import Clock
+from exact.spaces.single_target.comb import Comb
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,6 +79,6 @@ class Solution:
         )
 
     def _repr_html_(self) -> str:
-        from exact.notebook import solution_html
+        from exact.model.notebook import solution_html
 
         return solution_html(self)

@@ -3,9 +3,9 @@
 from fractions import Fraction
 
 from exact.errors import UndecidedError
-from exact.game import Game
-from exact.geometry.polytope import Polytope, Row
+from exact.geometry.polytope import Constraint, Polytope
 from exact.geometry.regions import Regions
+from exact.model.game import Game
 from exact.rational import Point, from_point, to_point
 from exact.solvers.solution import Solution
 
@@ -30,7 +30,7 @@ def region_optimum(regions: Regions, target: int, k: int | None = None) -> Point
     upper = region.rows[regions.n : len(region.rows) - regions.n + 1]
     normal = map(sum, zip(*(row.normal for row in upper), strict=True))
     rows = [*region.rows[: regions.n], *region.rows[regions.n + len(upper) :]]
-    rows.append(Row.of(normal, sum(row.bound for row in upper)))
+    rows.append(Constraint.of(normal, sum(row.bound for row in upper)))
     while (best := best_vertex(Polytope(tuple(rows)))) is not None:
         worst = min(upper, key=lambda row: row.slack(best) / sum(row.normal))
         if worst.slack(best) >= 0:
@@ -54,7 +54,7 @@ def solve_by_vertices(game: Game) -> Solution:
     best = min(optima, key=rank)
     attacked, coverage = game.targets[best], optima[best]
     strategy = regions.space.decompose(to_point(coverage))
-    if isinstance(strategy, Row):
+    if isinstance(strategy, Constraint):
         raise UndecidedError("an optimal vertex lies outside P")
     return Solution(
         value=attacked.defender.at(coverage[best]),

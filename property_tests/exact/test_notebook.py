@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from exact import Resource, load_game, solve
-from exact.notebook import game_html, solution_html
+from exact.model.notebook import game_html, solution_html
 from property_tests.pages import AWKWARD_NAMES, Page, zero_sum
 
 

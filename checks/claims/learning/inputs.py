@@ -14,7 +14,7 @@ from exact.errors import UndecidedError
 from exact.learning.oracle import Coverage, Oracle, simulated_oracle
 from exact.learning.paper import starts
 from exact.learning.paper.membership import Problem, membership
-from exact.precision import payoff_scale
+from exact.model.precision import payoff_scale
 from exact.rational import Point, from_point, to_fmpq, to_point
 
 # Bits times n². At this bound one run of the annealer takes a second or two.

@@ -9,7 +9,7 @@ from operator import mul
 
 from flint import fmpq
 
-from exact.geometry.polytope import Polytope, Row
+from exact.geometry.polytope import Constraint, Polytope
 from exact.rational import Point, from_point, to_fmpq, to_point
 
 Vector = tuple[Fraction, ...]
@@ -34,10 +34,12 @@ class Window:
         centre, unit = to_point(self.centre), to_fmpq(self.unit)
         axes = (to_point(self.across), to_point(self.up))
         rows = [
-            Row.of((unit * sum(map(mul, axis, row.normal)) for axis in axes), row.slack(centre))
+            Constraint.of(
+                (unit * sum(map(mul, axis, row.normal)) for axis in axes), row.slack(centre)
+            )
             for row in polytope.rows
         ]
-        frame = [Row(normal, self.reach) for normal in ((1, 0), (-1, 0), (0, 1), (0, -1))]
+        frame = [Constraint(normal, self.reach) for normal in ((1, 0), (-1, 0), (0, 1), (0, -1))]
         return Polytope((*rows, *frame))
 
     def locate(self, point: Vector) -> tuple[float, ...] | None:

@@ -18,7 +18,7 @@ from itertools import count
 
 from exact.learning.frugal.search import ONE, ZERO, Space
 from exact.learning.oracle import Coverage
-from exact.solvers.ray import Limit
+from exact.spaces.ray_shooting import Limit
 
 _RECENT_LIMITS = 4
 _TIGHTEST_ANSWERS = 3

@@ -25,7 +25,7 @@ from exact.learning.frugal.search import (
 from exact.learning.frugal.sweep import Sweep
 from exact.learning.oracle import Coverage
 from exact.rational import readable
-from exact.solvers.ray import Limit
+from exact.spaces.ray_shooting import Limit
 
 
 class _Option(NamedTuple):

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exact.game import Payoff
 from exact.learning.frugal.assumptions import AssumptionFailed, InconsistentAnswers
 from exact.learning.frugal.search import Answers
+from exact.model.game import Payoff
 from exact.rational import from_fmpq, readable, to_fmpq, to_point
 
 Attacker = Mapping[int, Payoff]

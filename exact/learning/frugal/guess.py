@@ -15,9 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 
-from exact.game import Payoff
 from exact.learning.frugal.consistency import Attacker
 from exact.learning.oracle import Coverage
+from exact.model.game import Payoff
 
 _Floats = NDArray[np.float64]
 

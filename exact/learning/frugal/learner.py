@@ -10,13 +10,14 @@ from functools import cached_property
 from exact.errors import InputError, UndecidedError
 from exact.formats.documents import Document, strategy_document
 from exact.formats.sources import located
-from exact.game import DefenderSide
 from exact.learning.frugal.assumptions import Assumptions
 from exact.learning.frugal.commitment import Commitment
 from exact.learning.frugal.search import Asking, Conclusion, Space
 from exact.learning.frugal.transcript import Transcript
 from exact.learning.oracle import BudgetSpent, Coverage, Query, over_one_denominator
 from exact.learning.result import Learned
+from exact.model.game import DefenderSide
+from exact.model.strategy import Deployment
 from exact.rational import (
     Number,
     excerpt,
@@ -26,7 +27,6 @@ from exact.rational import (
     readable_repr,
     to_fraction,
 )
-from exact.strategy import Deployment
 
 DEFAULT_EPSILON = Fraction(1, 10**6)
 

@@ -7,14 +7,14 @@ from typing import NamedTuple, TypeVar
 
 from exact.errors import UndecidedError
 from exact.formats.documents import Document
-from exact.game import DefenderSide
 from exact.learning.oracle import Coverage
+from exact.model.game import DefenderSide
+from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import from_fmpq, to_fmpq, to_point
 from exact.solvers import implement
-from exact.solvers.clock import Clock
-from exact.solvers.ray import Limit, Ray
-from exact.solvers.reach import reach
-from exact.strategy import Deployment, HalfSpace
+from exact.spaces.clock import Clock
+from exact.spaces.coverages import reach
+from exact.spaces.ray_shooting import Limit, Ray
 
 ZERO, ONE = Fraction(0), Fraction(1)
 

@@ -20,7 +20,7 @@ from exact.learning.frugal.pinning import before, middle, pin
 from exact.learning.frugal.search import ONE, ZERO, Asking, Space, power_of_two, with_entry
 from exact.learning.oracle import Coverage
 from exact.learning.paper.farey import successor
-from exact.solvers.ray import Limit
+from exact.spaces.ray_shooting import Limit
 
 
 class Line(NamedTuple):

@@ -15,20 +15,20 @@ from exact.formats.documents import (
     to_json,
 )
 from exact.formats.json_text import read_json
+from exact.formats.solutions import limit_document
 from exact.formats.sources import located
-from exact.game import DefenderSide
-from exact.geometry.facade import to_coverage
-from exact.geometry.polytope import Row
+from exact.geometry.named_regions import to_coverage
+from exact.geometry.polytope import Constraint
 from exact.learning.frugal.assumptions import Assumptions
 from exact.learning.frugal.brackets import Brackets
 from exact.learning.frugal.consistency import Attacker
 from exact.learning.frugal.search import Answers, Space
 from exact.learning.frugal.sweep import Sweep
 from exact.learning.oracle import Coverage
+from exact.model.game import DefenderSide
 from exact.rational import excerpt, format_rational, format_vector, to_point
-from exact.solvers.documents import limit_document
-from exact.solvers.ray import Limit
-from exact.solvers.reach import locate
+from exact.spaces.coverages import locate
+from exact.spaces.ray_shooting import Limit
 
 FORMAT = "exact-ssg/transcript/1"
 
@@ -96,7 +96,7 @@ class Transcript:
         coverage = to_coverage(query["coverage"], len(self._side.names))
         if coverage in self.answers:
             raise InputError("it repeats an earlier query")
-        if isinstance(locate(self._side, to_point(coverage)), Row):
+        if isinstance(locate(self._side, to_point(coverage)), Constraint):
             raise InputError("no strategy implements its coverage")
         return coverage, self._side.position(name)
 

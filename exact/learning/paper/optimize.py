@@ -13,7 +13,7 @@ from exact.learning.paper import starts
 from exact.learning.paper.membership import Ask, Optimizer, Problem, membership
 from exact.learning.paper.rounding import lattice_rounding
 from exact.learning.result import Learned, Progress
-from exact.precision import Precision, largest_denominator
+from exact.model.precision import Precision, largest_denominator
 from exact.rational import Number, readable, to_fraction, to_point
 
 # Measured, in bits of accuracy times n³. Longer integers make each step dearer too.

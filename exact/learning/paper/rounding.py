@@ -12,7 +12,7 @@ from typing import Literal
 from exact.learning.oracle import Coverage, NotImplementable, over_one_denominator
 from exact.learning.paper import farey
 from exact.learning.paper.membership import Ask
-from exact.precision import Precision
+from exact.model.precision import Precision
 
 Ending = Literal["returned", "no-fraction", "not-implementable", "loops"]
 """Step 6 is reached; step 3's interval has no fraction; step 4 cannot ask; step 5 repeats."""

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from exact.geometry.polytope import Polytope
 from exact.learning.oracle import Coverage
-from exact.precision import Precision
+from exact.model.precision import Precision
 from exact.rational import to_fmpq, to_point
 
 _ROOT_STEPS = 128

@@ -20,8 +20,8 @@ from exact.learning.paper.membership import Problem, membership
 from exact.learning.paper.optimize import RoundingFailed, optimize
 from exact.learning.paper.rounding import Rounded, lattice_rounding
 from exact.rational import from_point, to_point
+from exact.solvers.tie_rules import TIE_RULES
 from exact.solvers.vertices import region_optimum
-from exact.ties import TIE_RULES
 
 EPSILON = F(1, 10**6)
 seeds = st.integers(0, 2**32)

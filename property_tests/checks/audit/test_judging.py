@@ -7,14 +7,14 @@ from itertools import product
 
 import pytest
 
-from checks.audit.answers import Answer, read_answer
-from checks.audit.conditioning import distance
-from checks.audit.feasibility import nearest_implementable
-from checks.audit.floats import as_seen
-from checks.audit.judging import judge
-from checks.audit.probes import Plan
-from checks.audit.restrictions import Restrictions
-from checks.audit.tolerance import Tolerance, attacker_gaps, defender_values
+from checks.audit.games.floats import as_seen
+from checks.audit.games.probes import Plan
+from checks.audit.games.restrictions import Restrictions
+from checks.audit.judging.answers import Answer, read_answer
+from checks.audit.judging.comparison import judge
+from checks.audit.judging.conditioning import distance
+from checks.audit.judging.feasibility import nearest_implementable
+from checks.audit.judging.tolerance import Tolerance, attacker_gaps, defender_values
 from checks.transforms import rescaled, shifted
 from exact import Game, HalfSpace, Payoff, Resource, Target, implement, load_game, region, solve
 from exact.formats.json_text import parse_json

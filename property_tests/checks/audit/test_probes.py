@@ -6,10 +6,10 @@ from fractions import Fraction
 import pytest
 
 from checks.audit import Restrictions, audit
-from checks.audit.floats import as_decimals, as_seen, solver_input
-from checks.audit.probes import Plan
-from checks.audit.tolerance import scale
-from checks.audit.traits import traits
+from checks.audit.causes.traits import traits
+from checks.audit.games.floats import as_decimals, as_seen, solver_input
+from checks.audit.games.probes import Plan
+from checks.audit.judging.tolerance import scale
 from checks.transforms import numbers, units, zero_sum
 from exact import Game, InputError, load_game, solve
 from property_tests.checks.audit import planted

@@ -9,7 +9,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from checks.campaign import Settings, TaskResult, call_with_limit, run_campaign, runner, worker
+from checks.campaign import Settings, TaskResult, run_campaign, runner
+from checks.processes import worker
+from checks.processes.worker import call_with_limit
 from exact import InputError, UndecidedError
 from property_tests.campaign_work import Script, is_gone, wait_until, whole
 

@@ -14,9 +14,9 @@ from checks.claims.registry import CLAIMS, decide_on
 from checks.claims.study import Study
 from checks.strategies import games
 from exact import Game, InputError, Payoff, Target, generate, load_game
-from exact.geometry.polytope import Polytope, Row
+from exact.geometry.polytope import Constraint, Polytope
 from exact.rational import from_fmpq, to_fmpq
-from exact.ties import Responder
+from exact.solvers.tie_rules import Responder
 
 UNCONDITIONAL = ["lemma-1", "lemma-1-count", "lemma-2", "lemma-4", "lemma-5", "lemma-6", "lemma-10"]
 
@@ -109,7 +109,9 @@ def test_the_routes_for_large_games_agree_with_vertices(game):
 def restricted_optimum(regions, k, known):
     """Lemma 8's p as the paper defines it: one LP for each target of K, by vertices."""
     n, floor = regions.n, regions.restricted.floor(k)
-    pinned = [Row.of([int(i == j) for j in range(n)], floor) for i in range(n) if i not in known]
+    pinned = [
+        Constraint.of([int(i == j) for j in range(n)], floor) for i in range(n) if i not in known
+    ]
     candidates = []
     for t in known:
         rivals = [i for i in range(n) if i != t]

@@ -12,7 +12,7 @@ from checks.verifier import verify
 from exact import Game, Precision, Resource, generate, load_game
 from exact.geometry import cddlib, deployments, facets
 from exact.geometry import restricted as definition_1
-from exact.geometry.polytope import Row
+from exact.geometry.polytope import Constraint
 
 GAMES = [
     load_game("figure-1"),
@@ -38,11 +38,13 @@ def ceiling_for_floor(patch):
 
 
 def no_trimming(patch):
-    patch(definition_1, "trim", lambda normal, bound, k: Row.of(normal, bound))
+    patch(definition_1, "trim", lambda normal, bound, k: Constraint.of(normal, bound))
 
 
 def too_much_trimming(patch):
-    patch(definition_1, "trim", lambda normal, bound, k: Row.of(normal, bound - k * bound // 3))
+    patch(
+        definition_1, "trim", lambda normal, bound, k: Constraint.of(normal, bound - k * bound // 3)
+    )
 
 
 def a_dropped_facet(patch):
@@ -52,7 +54,7 @@ def a_dropped_facet(patch):
 
 def a_facet_too_tight(patch):
     found = facets.upper_facets
-    patch(facets, "upper_facets", lambda n, maximal: (Row((2,) * n, 1), *found(n, maximal)))
+    patch(facets, "upper_facets", lambda n, maximal: (Constraint((2,) * n, 1), *found(n, maximal)))
 
 
 def schedules_not_closed(patch):
@@ -61,11 +63,11 @@ def schedules_not_closed(patch):
 
 def a_flipped_sign(patch):
     def tilted(normal, bound, k):
-        return Row.of([*normal[:-1], -normal[-1] // 2], bound // 2 - k)
+        return Constraint.of([*normal[:-1], -normal[-1] // 2], bound // 2 - k)
 
     def boxed(self, k, build=definition_1.RestrictedRegions.__getitem__):
         region = build(self, k)
-        return type(region)((*region.rows, Row((1,) * self.space.n, self.space.n)))
+        return type(region)((*region.rows, Constraint((1,) * self.space.n, self.space.n)))
 
     patch(definition_1, "trim", tilted)
     patch(definition_1.RestrictedRegions, "__getitem__", boxed)
@@ -129,7 +131,7 @@ def test_duality_proves_lemma_1_only_with_every_facet():
     assert (len(maximal), len(rows)) == (3, 7)
     assert implementable._inside_by_duality(Study(game), maximal)
     for i, row in enumerate(rows):
-        looser = Row(tuple(2 * x for x in row.normal), 2 * row.bound + 1)
+        looser = Constraint(tuple(2 * x for x in row.normal), 2 * row.bound + 1)
         for replacement in ((), (looser,)):
             study = Study(game)
             study.regions.space.upper_rows = (*rows[:i], *replacement, *rows[i + 1 :])

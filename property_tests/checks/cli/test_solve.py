@@ -10,7 +10,8 @@ import pytest
 
 from checks.cli import solve as solve_command
 from exact import Game, load_game, save_game, solve
-from exact.solvers import clock, vertices
+from exact.solvers import vertices
+from exact.spaces import clock
 from property_tests.solver_games import random_targets, scheduled_game
 
 

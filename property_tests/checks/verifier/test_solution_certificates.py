@@ -10,8 +10,8 @@ from checks.verifier import verify
 from checks.verifier.solution import limits
 from exact import Game, Payoff, Resource, Target, implement, load_game, solve
 from exact.formats.documents import digest, game_document
-from exact.solvers.schedules import branching
-from exact.solvers.single_target import comb
+from exact.spaces.schedules import branching
+from exact.spaces.single_target import comb
 from property_tests.solver_games import answer, awkward_game, covering_game
 from property_tests.tampering import edits
 

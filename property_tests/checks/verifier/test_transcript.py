@@ -16,7 +16,7 @@ from exact.formats.documents import digest
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions, InconsistentAnswers
 from exact.learning.frugal.consistency import linear_attacker
 from exact.learning.simulation import Facts, learn
-from exact.ties import TIE_RULES
+from exact.solvers.tie_rules import TIE_RULES
 from property_tests.tampering import edits
 
 SAMPLES = Path(__file__).parents[2] / "samples"

@@ -10,7 +10,7 @@ from benchmarks.peers.rationals import cddlib_hull
 from exact.geometry import antiblocker, matroids
 from exact.geometry.deployments import maximal_sets, members, pure_strategies, with_subsets
 from exact.geometry.facets import upper_facets
-from exact.geometry.polytope import Polytope, Row, floor_rows
+from exact.geometry.polytope import Constraint, Polytope, floor_rows
 from property_tests.solver_games import scheduled_game
 
 SEEDS = [range(150), pytest.param(range(150, 3000), marks=pytest.mark.deep)]
@@ -40,7 +40,7 @@ def test_facets_are_those_of_the_plain_hull(seeds):
 def test_every_vertex_of_the_anti_blocker_is_found_once(seeds):
     for n, maximal in map(random_maximal_sets, seeds):
         sets = [list(members(mask)) for mask in maximal]
-        rows = [Row(tuple(mask >> i & 1 for i in range(n)), 1) for mask in maximal]
+        rows = [Constraint(tuple(mask >> i & 1 for i in range(n)), 1) for mask in maximal]
         found = antiblocker.vertices(n, sets)
         points = sorted(tuple(fmpq(x, y[-1]) for x in y[:-1]) for y, _ in found)
         assert tuple(points) == Polytope((*rows, *floor_rows(n, fmpq()))).vertices
@@ -58,8 +58,8 @@ def test_identical_resources_and_their_near_misses(n):
 
 
 def test_uncoverable_targets_get_no_coverage():
-    assert upper_facets(2, [0]) == (Row((0, 1), 0), Row((1, 0), 0))
-    assert upper_facets(3, [0b001, 0b100]) == (Row((0, 1, 0), 0), Row((1, 0, 1), 1))
+    assert upper_facets(2, [0]) == (Constraint((0, 1), 0), Constraint((1, 0), 0))
+    assert upper_facets(3, [0b001, 0b100]) == (Constraint((0, 1, 0), 0), Constraint((1, 0, 1), 1))
 
 
 def test_single_target_schedules_are_taken_as_a_matroid():

@@ -5,13 +5,13 @@ from flint import fmpq
 
 from exact import UndecidedError
 from exact.geometry import cddlib
-from exact.geometry.polytope import Polytope, Row, floor_rows
+from exact.geometry.polytope import Constraint, Polytope, floor_rows
 
 FLOORS = floor_rows(2, fmpq())
 
 
 def in_quadrant(*rows):
-    return Polytope((*FLOORS, *(Row.of(row[:2], row[2]) for row in rows)))
+    return Polytope((*FLOORS, *(Constraint.of(row[:2], row[2]) for row in rows)))
 
 
 @pytest.mark.parametrize(

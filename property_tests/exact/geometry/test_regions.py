@@ -11,12 +11,12 @@ from exact import Game, InputError, Payoff, Target, UndecidedError, generate, lo
 from exact.geometry.balls import holds_ball
 from exact.geometry.coverage import CoverageSpace, corner_slack
 from exact.geometry.levels import Levels
-from exact.geometry.polytope import Polytope, Row
+from exact.geometry.polytope import Constraint, Polytope
 from exact.geometry.regions import Regions
 from exact.geometry.restricted import ceil_over_root, floor_over_root
+from exact.model.strategy import coverage_of
 from exact.rational import from_point, to_point
 from exact.solvers.vertices import region_optimum
-from exact.strategy import coverage_of
 
 
 @pytest.mark.parametrize("k", [0, 1, 2])
@@ -123,7 +123,10 @@ def test_a_ball_fits_when_the_shrunken_region_is_not_empty(game, inverse):
         rows = regions.polytope(None, target).rows
         roots = [(math.isqrt(row.norm_squared << 200), row) for row in rows]
         return Polytope(
-            tuple(Row.of(r.normal, r.bound - radius * fmpq(x + extra, 2**100)) for x, r in roots)
+            tuple(
+                Constraint.of(r.normal, r.bound - radius * fmpq(x + extra, 2**100))
+                for x, r in roots
+            )
         ).vertices
 
     for target in range(regions.n):

@@ -13,8 +13,8 @@ from exact.learning.oracle import (
     Query,
     simulated_oracle,
 )
-from exact.strategy import coverage_of
-from exact.ties import TIE_RULES
+from exact.model.strategy import coverage_of
+from exact.solvers.tie_rules import TIE_RULES
 
 FIGURE_1 = load_game("figure-1")
 

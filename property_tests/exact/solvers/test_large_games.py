@@ -7,11 +7,11 @@ import pytest
 
 from benchmarks.solving import GAMES, KNOWN_VALUES
 from exact import Game, HalfSpace, Payoff, Resource, Target, implement, load_game, solve
-from exact.solvers import schedules, single_target
-from exact.solvers.schedules import branching
-from exact.solvers.schedules.relaxation import Relaxation
-from exact.solvers.schedules.walk import Walk
-from exact.solvers.single_target.comb import Comb
+from exact.spaces import schedules, single_target
+from exact.spaces.schedules import branching
+from exact.spaces.schedules.relaxation import Relaxation
+from exact.spaces.schedules.walk import Walk
+from exact.spaces.single_target.comb import Comb
 from property_tests.solver_games import (
     answer,
     assert_certified,

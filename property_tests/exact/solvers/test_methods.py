@@ -13,11 +13,13 @@ from exact import Game, HalfSpace, Payoff, Resource, Target, generate, implement
 from exact.generators import FAMILIES
 from exact.geometry.coverage import CoverageSpace
 from exact.geometry.regions import Regions
+from exact.lp import highs
 from exact.rational import from_fmpq, to_point
-from exact.solvers import best_values, schedules, single_target, vertices
-from exact.solvers.schedules import branching, highs, master
-from exact.solvers.schedules.fleet import Fleet
-from exact.solvers.single_target import comb
+from exact.solvers import best_values, vertices
+from exact.spaces import schedules, single_target
+from exact.spaces.schedules import branching, master
+from exact.spaces.schedules.fleet import Fleet
+from exact.spaces.single_target import comb
 from property_tests.solver_games import (
     answer,
     assert_certified,

@@ -8,9 +8,9 @@ from types import SimpleNamespace
 import pytest
 
 from exact import Game, InputError, Payoff, Target, UndecidedError, load_game, solve
-from exact.solvers import clock, schedules
-from exact.solvers.clock import TimeLimitError
-from exact.solvers.single_target import comb
+from exact.spaces import clock, schedules
+from exact.spaces.clock import TimeLimitError
+from exact.spaces.single_target import comb
 from property_tests.solver_games import (
     assert_certified,
     awkward_game,

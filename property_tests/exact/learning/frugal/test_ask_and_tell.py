@@ -17,7 +17,7 @@ from exact.learning.frugal.learner import Learner
 from exact.learning.frugal.pinning import NoSuchFraction, pin
 from exact.learning.oracle import BudgetSpent
 from exact.learning.simulation import learn
-from exact.strategy import coverage_of
+from exact.model.strategy import coverage_of
 
 GAME = crowded_game(3, 0, 10)
 MODES = [{}, {"assumptions": Assumptions(denominator=10), "exact": True}]

@@ -17,7 +17,7 @@ from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions
 from exact.learning.frugal.learner import Learner
 from exact.learning.oracle import simulated_oracle
 from exact.learning.simulation import Facts, learn
-from exact.ties import TIE_RULES
+from exact.solvers.tie_rules import TIE_RULES
 
 EPSILON = Fraction(1, 10**6)
 

@@ -1,0 +1,1 @@
+"""Grouping faults by cause, and shrinking a game for each."""

@@ -1,0 +1,1 @@
+"""Making the games of an audit."""

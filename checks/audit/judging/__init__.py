@@ -1,0 +1,1 @@
+"""Judging one answer against the exact truth."""

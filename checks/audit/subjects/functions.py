@@ -1,0 +1,163 @@
+"""Calling a user's Python function in an interpreter of its own."""
+
+import hashlib
+import json
+import sys
+from collections.abc import Callable
+from importlib.machinery import PathFinder
+from pathlib import Path
+from typing import Any
+
+from checks.audit.faults import NoAnswer, clipped
+from checks.processes.program import Process
+from exact import InputError
+from exact.formats.documents import Document
+from exact.formats.json_text import parse_json
+
+_SECONDS_TO_IMPORT = 120
+_HOST = Path(__file__).with_name("interpreter.py")
+
+
+class Function:
+    """A callable, or "MODULE:FUNCTION", or "path.py:FUNCTION".
+
+    One interpreter serves game after game, until it dies, hangs or is closed. It is not a fork of
+    ours, so the subject's libraries share no threads and no state with the ones that judge it.
+    """
+
+    def __init__(self, function: Callable[..., Any] | str) -> None:
+        self._process: Process | None = None
+        self._order: Document = {"path": list(sys.path), "files": {}}
+        self.reference: str | None
+        if isinstance(function, str):
+            module, _, name = function.rpartition(":")
+            if not module or not name:
+                raise InputError(
+                    f"expected MODULE:FUNCTION or FILE.py:FUNCTION, found {function!r}"
+                )
+            self._order |= {"module": module, "function": name}
+            self._order["path"].insert(0, str(Path.cwd()))
+            self.name = self.reference = function
+            self._source = _source_file(module, self._order["path"])
+        else:
+            self._order |= {"pickle": _pickled(function).hex(), "files": _loaded_files()}
+            module = getattr(function, "__module__", None) or ""
+            name = getattr(function, "__qualname__", type(function).__name__)
+            self.name = f"{module}:{name}"
+            home = sys.modules.get(module)
+            self._source = getattr(home, "__file__", None)
+            is_named = self._source and getattr(home, name, None) is function
+            self.reference = f"{self._source}:{name}" if is_named else None
+            if is_named and _source_file(module, self._order["path"]) == self._source:
+                self.reference = self.name
+
+    def fingerprint(self) -> list[str]:
+        """Changes when the function's file does."""
+        pickled = hashlib.sha256(self._order.get("pickle", "").encode()).hexdigest()
+        return [self.name, pickled, file_digest(self._source or "")]
+
+    def _running(self) -> Process:
+        if self._process is None:
+            # Unbuffered, so that what is printed belongs to the game that printed it.
+            process = Process([sys.executable, "-P", "-u", str(_HOST)], private_reply=True)
+            self._process = process
+            process.start_clock(_SECONDS_TO_IMPORT)
+            try:
+                _exchange(process, self._order)
+            except NoAnswer as failure:
+                self.close()
+                raise InputError(f"cannot load {self.name}: {failure}") from None
+        return self._process
+
+    def call(
+        self,
+        request: Document,
+        seconds: float | None,
+        serve: Callable[[Any], Document] | None = None,
+    ) -> tuple[Any, str]:
+        """What the function returns, and what it prints. `serve` answers a learner's queries."""
+        process = self._running()
+        process.printed.clear()
+        process.errors.clear()
+        process.start_clock(seconds)
+        try:
+            reply = _exchange(process, request)
+            while serve and "query" in reply:
+                reply = _exchange(process, serve(reply["query"]))
+        except NoAnswer as failure:
+            if not isinstance(failure, _Raised):
+                self.close()
+            raise
+        return reply["answer"], process.printed.decode(errors="replace").strip()
+
+    def close(self) -> None:
+        if self._process is not None:
+            self._process.close()
+            self._process = None
+
+
+class _Raised(NoAnswer):
+    """The function raised an exception, which its interpreter survives."""
+
+
+def _exchange(process: Process, message: Document) -> Any:
+    process.send(json.dumps(message).encode() + b"\n")
+    try:
+        reply = parse_json(process.read_line())
+    except InputError as error:
+        raise NoAnswer("malformed", f"the answer cannot be read: {error}", "no JSON") from None
+    if failure := reply.get("error"):
+        text = f"{failure['type']}: {failure['message']}".removesuffix(": ")
+        raise _Raised("crash", clipped(text), failure["raised"], failure["traceback"] + text)
+    return reply
+
+
+def _pickled(function: object) -> bytes:
+    import cloudpickle  # type: ignore[import-untyped]
+
+    if not callable(function):
+        raise InputError(
+            f"expected a function or 'MODULE:FUNCTION', found {clipped(repr(function))}"
+        )
+    try:
+        pickled: bytes = cloudpickle.dumps(function)
+    except Exception as error:
+        raise InputError(
+            f"the function cannot be sent to a child process ({error}); "
+            "create that object inside it, or define it at the top level of a module"
+        ) from None
+    return pickled
+
+
+def _loaded_files() -> dict[str, str]:
+    """The user's own modules, by name."""
+    files = (
+        (name, getattr(module, "__dict__", {}).get("__file__"))
+        for name, module in list(sys.modules.items())
+    )
+    installed = (f"{sys.prefix}/lib", f"{sys.base_prefix}/lib")
+    return {
+        name: file
+        for name, file in files
+        if isinstance(file, str) and not file.startswith(installed)
+    }
+
+
+def _source_file(module: str, path: list[str]) -> str | None:
+    """Where `module` is, found without running any of it."""
+    if module.endswith(".py"):
+        return module
+    *packages, last = module.split(".")
+    spec = PathFinder.find_spec(last, [str(Path(folder, *packages)) for folder in path])
+    return spec.origin if spec else None
+
+
+def file_digest(path: str) -> str:
+    """Empty if there is no such file."""
+    try:
+        if not Path(path).is_file():
+            return ""
+        with Path(path).open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except (OSError, ValueError):
+        return ""

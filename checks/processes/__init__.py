@@ -1,0 +1,1 @@
+"""Running a child process under a time limit."""

@@ -1,0 +1,1 @@
+"""Linear programming over the rationals."""

@@ -1,0 +1,1 @@
+"""Games, strategies and solutions."""

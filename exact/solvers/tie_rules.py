@@ -1,0 +1,53 @@
+"""The attacker's best response under each of the three tie rules."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Literal, get_args
+
+from flint import fmpq
+
+from exact.errors import InputError
+from exact.geometry.attacker import AttackerUtilities
+from exact.geometry.named_regions import to_coverage
+from exact.model.game import Game
+from exact.rational import Number, from_fmpq, to_point
+from exact.solvers import best_values
+
+TieRule = Literal["paper", "strong", "adversarial"]
+TIE_RULES: tuple[TieRule, ...] = get_args(TieRule)
+
+
+class Responder:
+    """Answers many coverage vectors of one game with the position of the attacked target."""
+
+    def __init__(self, game: Game, ties: TieRule) -> None:
+        if ties not in TIE_RULES:
+            raise InputError(f"ties must be one of {', '.join(TIE_RULES)}, found {ties!r}")
+        self._game = game
+        self._ties = ties
+        self._utilities = AttackerUtilities.of(game)
+
+    def __call__(self, point: Sequence[fmpq]) -> int:
+        tied = self._utilities.best_responses(point)
+        if len(tied) == 1:
+            return tied[0]
+        if self._ties == "paper":
+            return min(tied, key=self.paper_order.index)
+        choose = max if self._ties == "strong" else min
+        return choose(tied, key=lambda t: self._game.targets[t].defender.at(from_fmpq(point[t])))
+
+    @cached_property
+    def paper_order(self) -> list[int]:
+        """By the best value the defender can reach when each is attacked, then by position."""
+        values = best_values(self._game)
+        return sorted(range(len(values)), key=lambda t: (values[t] is None, -(values[t] or 0)))
+
+
+def best_response(game: Game, coverage: Iterable[Number], *, ties: TieRule = "strong") -> str:
+    """The attacked target.
+
+    A tie goes to the target that is best for the defender at this coverage (`strong`), worst
+    for him there (`adversarial`), or first in the paper's fixed order (`paper`).
+    """
+    point = to_point(to_coverage(coverage, len(game.targets)))
+    return game.names[Responder(game, ties)(point)]

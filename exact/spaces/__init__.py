@@ -1,0 +1,1 @@
+"""The sets from which a leader picks a strategy."""
