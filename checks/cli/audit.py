@@ -26,13 +26,13 @@ from checks.cli.common import (
     emit_json,
     json_option,
     positive_rational,
-    resources_option,
     seed_option,
     target_range,
 )
+from checks.cli.game_options import GameReader, game_options
 from checks.findings import FINDINGS_FOLDER
 from checks.reports.audit import audit_text
-from exact import InputError, load_game
+from exact import InputError
 from exact.rational import approximate
 from exact.solvers.tie_rules import TIE_RULES, TieRule
 
@@ -101,7 +101,7 @@ _FUNCTION = "MODULE:FUNCTION"
     show_default=True,
     help="How a learner's attacker breaks ties.",
 )
-@resources_option
+@game_options
 @campaign_options(time_limit=DEFAULT_SECONDS)
 @json_option
 def command(
@@ -118,7 +118,7 @@ def command(
     skip: tuple[str, ...],
     epsilon: Fraction,
     ties: TieRule,
-    resources: int | None,
+    reader: GameReader,
     campaign: Campaign,
     as_json: bool,
     **restrictions: Any,
@@ -140,10 +140,12 @@ def command(
         raise InputError("give exactly one of --solver, --command, --answer and --learner")
     if learner is None and (_typed("epsilon") or _typed("ties")):
         raise InputError("--epsilon and --ties are for --learner")
-    if resources is not None and not sources:
+    if reader.options.resources is not None and not sources:
         raise InputError(
             "--resources is for a GAME file; to limit the games made, use --max-resources"
         )
+    if not sources:
+        reader.refuse_options("is for a GAME file")
     if games is None:
         games = 0 if sources else DEFAULT_GAMES if learner is None else DEFAULT_LEARNER_GAMES
     settings = campaign.settings
@@ -163,7 +165,7 @@ def command(
         subject = SavedAnswer(answer)
         # The default limit is meant for a solver, and here none runs.
         settings = settings if _typed("time_limit") else replace(settings, time_limit=None)
-    given = tuple((source, load_game(source, resources=resources)) for source in sources)
+    given = tuple((source, reader.game(source)) for source in sources)
     plan = Plan(seed, Restrictions(**restrictions), skip)
     search = Search(subject, given, plan, games, tolerance, settings.time_limit)
     folder = campaign.out or FINDINGS_FOLDER

@@ -12,12 +12,13 @@ from checks.cli.common import (
     ExitCode,
     emit_json,
     json_option,
-    resources_option,
     seed_option,
     target_range,
 )
+from checks.cli.game_options import GameReader, game_options
 from checks.reports.certify_text import certify_text
-from exact import InputError, load_game
+from exact import InputError
+from exact.formats.options import ReadingOptions
 from exact.generators import FAMILIES
 
 _DEFAULT_GAMES = 100
@@ -60,7 +61,7 @@ _EXIT_CODES = {"passed": ExitCode.FINE, "failed": ExitCode.FAILED, "undecided": 
 )
 @click.option("--strict", is_flag=True, help="Exit 1 on a known erratum too.")
 @campaign_options(time_limit=100)
-@resources_option
+@game_options
 @json_option
 def command(
     sources: tuple[str, ...],
@@ -72,7 +73,7 @@ def command(
     full: bool,
     strict: bool,
     campaign: Campaign,
-    resources: int | None,
+    reader: GameReader,
     as_json: bool,
 ) -> None:
     """Decide the paper's claims exactly, on your games and on random ones.
@@ -86,8 +87,10 @@ def command(
       exact-ssg certify --claim lemma-9 --family unequal-slopes --targets 2-3
       exact-ssg certify my-game.json --report report.html
     """
+    if not sources and reader.options != ReadingOptions():
+        click.echo("note: no GAME is named, so the options for reading one are unused", err=True)
     plan = Plan(
-        named=tuple((source, load_game(source, resources=resources)) for source in sources),
+        named=tuple((source, reader.game(source)) for source in sources),
         random_games=(0 if sources else _DEFAULT_GAMES) if games is None else games,
         targets=targets,
         family=family,

@@ -31,12 +31,6 @@ def _remember_json(ctx: click.Context, param: click.Parameter, value: bool) -> b
 json_option = click.option(
     "--json", "as_json", is_flag=True, callback=_remember_json, help="Print one JSON object."
 )
-resources_option = click.option(
-    "--resources",
-    type=click.IntRange(min=0),
-    metavar="N",
-    help="For a file that lists only targets: N resources that each cover any one.",
-)
 seed_option = click.option(
     "--seed", type=int, default=0, show_default=True, help="The same seed gives the same run."
 )

@@ -5,8 +5,9 @@ from contextlib import suppress
 
 import click
 
-from checks.cli.common import emit_json, json_option, resources_option
-from exact import InputError, load_game
+from checks.cli.common import emit_json, json_option
+from checks.cli.game_options import GameReader, game_options
+from exact import InputError
 from exact.files import write_atomically
 from exact.formats.documents import game_document
 from exact.formats.saving import FORMATS, format_of, game_text
@@ -23,18 +24,14 @@ from exact.formats.saving import FORMATS, format_of, game_text
     help="By default OUTPUT's suffix decides, else JSON.",
 )
 @click.option("--out", metavar="FILE", help="The same as OUTPUT.")
-@resources_option
-@click.option("--encoding", metavar="NAME", help="GAME's legacy code page, such as cp1251.")
-@click.option("--sheet", metavar="NAME", help="The worksheet to read, if several hold targets.")
+@game_options
 @json_option
 def command(
     source: str,
     output: str | None,
     kind: str | None,
     out: str | None,
-    resources: int | None,
-    encoding: str | None,
-    sheet: str | None,
+    reader: GameReader,
     as_json: bool,
 ) -> None:
     """Write a game as JSON, CSV or Gambit's .nfg.
@@ -58,7 +55,7 @@ def command(
     with suppress(OSError):
         if path is not None and os.path.samefile(source, path):  # noqa: PTH121
             raise InputError(f"{path} is the file being read: choose another name")
-    game = load_game(source, resources=resources, encoding=encoding, sheet=sheet)
+    game = reader.game(source)
     text = game_text(game, kind)
     if path is None:
         click.echo(text.encode(), nl=False)  # UTF-8, whatever the terminal's code page

@@ -15,15 +15,14 @@ from checks.cli.common import (
     emit_json,
     json_option,
     positive_rational,
-    resources_option,
     seed_option,
     time_limit_option,
 )
+from checks.cli.game_options import GameReader, game_options
 from checks.cli.status import status_line
 from checks.external_attacker import ExternalAttacker
 from checks.reports.learning import learned_document, learned_text
 from exact import DefenderSide, Game, InputError, UndecidedError
-from exact.formats import load_defender_side, load_game_or_side
 from exact.formats.documents import defender_side_document, digest
 from exact.learning.frugal.assumptions import Assumptions, InconsistentAnswers
 from exact.learning.frugal.learner import DEFAULT_EPSILON, Learner
@@ -125,9 +124,9 @@ def _number(flag: str, metavar: str, text: str) -> Callable[[Any], Any]:
     help="Assume instead that his payoffs, scaled to [-1, 1], have denominators up to A.",
 )
 @seed_option
-@resources_option
+@game_options
 @json_option
-def command(source: str, resources: int | None, as_json: bool, **given: Any) -> None:
+def command(source: str, reader: GameReader, as_json: bool, **given: Any) -> None:
     """Learn the optimal commitment from the attacker's answers alone.
 
     The attacker is simulated from GAME, unless --attacker names a real one. If he is
@@ -142,9 +141,7 @@ def command(source: str, resources: int | None, as_json: bool, **given: Any) -> 
     Exit codes: 0 learned; 1 no linear attacker gives the answers; 2 bad input; 3 undecided.
     """
     options = _Options(**given)
-    game = (load_game_or_side if options.attacker is None else load_defender_side)(
-        source, resources
-    )
+    game = (reader.game_or_side if options.attacker is None else reader.defender_side)(source)
     if options.attacker is None and not isinstance(game, Game):
         raise InputError(f"{source} has no attacker's payoffs to simulate: give --attacker COMMAND")
     if options.attacker is None:

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import click
 
-from checks.cli.common import emit_json, json_option, resources_option, time_limit_option
+from checks.cli.common import emit_json, json_option, time_limit_option
+from checks.cli.game_options import GameReader, game_options
 from checks.processes.worker import call_with_limit
 from checks.reports.text import halfspace_text
-from exact import Game, InputError, Precision, Region, load_game, region
+from exact import Game, InputError, Precision, Region, region
 from exact.files import write_atomically
 from exact.formats.cdd import ext_text, ine_text
 from exact.formats.documents import Document, halfspace_document
@@ -36,7 +37,7 @@ _PICTURE_FORMATS = ("png", "svg", "pdf")
     help="Draw the regions of up to three targets, as .png, .svg or .pdf.",
 )
 @time_limit_option(60, "Give up after this long.")
-@resources_option
+@game_options
 @json_option
 def command(
     source: str,
@@ -45,7 +46,7 @@ def command(
     cdd_format: str | None,
     plot: Path | None,
     time_limit: float | None,
-    resources: int | None,
+    reader: GameReader,
     as_json: bool,
 ) -> None:
     """List the vertices and half-spaces of P, P_t, R^k or R_t^k.
@@ -64,7 +65,7 @@ def command(
     picture_format = plot.suffix.lower().lstrip(".") if plot else None
     if plot and picture_format not in _PICTURE_FORMATS:
         raise InputError(f"--plot {plot}: the name must end in .png, .svg or .pdf")
-    game = load_game(source, resources=resources)
+    game = reader.game(source)
     if plot and len(game.targets) > 3:
         raise InputError(
             f"--plot draws up to three targets, and this game has {len(game.targets):,}"

@@ -5,10 +5,11 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
-from checks.cli.common import ExitCode, emit_json, json_option, resources_option, time_limit_option
+from checks.cli.common import ExitCode, emit_json, json_option, time_limit_option
+from checks.cli.game_options import GameReader, game_options
 from checks.cli.status import status_line
 from checks.reports.text import coverage_text, strategy_text, with_decimal
-from exact import Game, InputError, Solution, UndecidedError, load_game, solve
+from exact import Game, InputError, Solution, UndecidedError, solve
 from exact.files import write_atomically
 from exact.formats.documents import to_json
 from exact.formats.solutions import solution_document
@@ -39,14 +40,14 @@ _SECONDS_FOR_VERTICES = 60
     f"Give up after this long (vertices: {_SECONDS_FOR_VERTICES} unless given). "
     "auto then prints proved bounds on the value.",
 )
-@resources_option
+@game_options
 @json_option
 def command(
     source: str,
     method: Method,
     certificate: Path | None,
     time_limit: float | None,
-    resources: int | None,
+    reader: GameReader,
     as_json: bool,
 ) -> None:
     """Find the defender's optimal commitment, exactly.
@@ -57,7 +58,7 @@ def command(
       exact-ssg solve targets.csv --resources 2 --json
       exact-ssg solve game.json --certificate optimum.json --time-limit 60
     """
-    game = load_game(source, resources=resources)
+    game = reader.game(source)
     if certificate:
         _check_destination(certificate, Path(source))
     if method == "vertices":

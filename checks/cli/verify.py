@@ -2,25 +2,25 @@
 
 import click
 
-from checks.cli.common import emit_json, json_option, resources_option, time_limit_option
+from checks.cli.common import emit_json, json_option, time_limit_option
+from checks.cli.game_options import GameReader, game_options
 from checks.verifier.batch import exit_code, print_report, report_document, verify_all
 from checks.verifier.deadline import MAX_SECONDS
 from exact import Game
-from exact.formats import load_game_or_side
 from exact.formats.documents import Document, defender_side_document, game_document
 
 
 @click.command("verify")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--game", metavar="GAME", help="Reject a certificate that is about any other game.")
-@resources_option
+@game_options
 @time_limit_option(MAX_SECONDS, "Processor time for each certificate.")
 @click.option("--quiet", is_flag=True, help="List only what is not valid, then the totals.")
 @json_option
 def command(
     files: tuple[str, ...],
     game: str | None,
-    resources: int | None,
+    reader: GameReader,
     time_limit: float | None,
     quiet: bool,
     as_json: bool,
@@ -38,9 +38,9 @@ def command(
 
     Exit codes: 0 all valid; 1 rejected; 2 unreadable, or nothing to check; 3 undecided.
     """
-    if game is None and resources is not None:
-        raise click.UsageError("--resources goes with --game")
-    expected = None if game is None else _expected(game, resources)
+    if game is None:
+        reader.refuse_options("goes with --game")
+    expected = None if game is None else _expected(game, reader)
     arriving = verify_all(files, expected, time_limit)
     outcomes = list(arriving) if as_json else print_report(arriving, quiet=quiet)
     if as_json:
@@ -48,6 +48,6 @@ def command(
     raise click.exceptions.Exit(exit_code(outcomes))
 
 
-def _expected(source: str, resources: int | None) -> Document:
-    game = load_game_or_side(source, resources)
+def _expected(source: str, reader: GameReader) -> Document:
+    game = reader.game_or_side(source)
     return game_document(game) if isinstance(game, Game) else defender_side_document(game)

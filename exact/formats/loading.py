@@ -10,6 +10,7 @@ from exact.examples import example_paths
 from exact.formats.builder import GameBuilder
 from exact.formats.json_games import read_document
 from exact.formats.json_text import parse_json
+from exact.formats.options import ReadingOptions
 from exact.formats.sources import Source, decode, located, read_source, source_name
 from exact.model.game import DefenderSide, Game
 from exact.rational import FloatReading, excerpt
@@ -61,6 +62,14 @@ def load_defender_side(
 def load_game_or_side(source: GameSource, resources: int | None = None) -> Game | DefenderSide:
     """The defender's side only where the source has no attacker's payoffs at all."""
     return _load(source, GameBuilder(with_attacker=None, floats=None), resources, None, None)
+
+
+def read_game(
+    source: GameSource, options: ReadingOptions, *, with_attacker: bool | None
+) -> tuple[Game | DefenderSide, list[str]]:
+    """The game and the notes on it. With `with_attacker=None`, the source decides."""
+    builder = GameBuilder(with_attacker=with_attacker, floats=options.floats)
+    return _load(source, builder, options.resources, options.encoding, options.sheet), []
 
 
 def _load(
