@@ -1,4 +1,4 @@
-"""Stackelberg security games over the rationals.
+"""Stackelberg games over the rationals: security games, and games in normal form.
 
 The names below, and those of `exact.learning`, are the public API. They take and return
 `Fraction`s and name targets by their labels. Other submodules are internal.
@@ -8,7 +8,10 @@ from exact.errors import InputError, UndecidedError
 from exact.formats import game_from_arrays, load_defender_side, load_game, save_game
 from exact.generators import generate
 from exact.geometry.named_regions import Region, region
+from exact.geometry.normal_form import normal_form
+from exact.model.bayesian import AttackerType, BayesianSecurityGame
 from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
+from exact.model.normal_form import FollowerType, NormalFormGame
 from exact.model.precision import Precision
 from exact.model.strategy import Deployment, HalfSpace
 from exact.solvers import implement, solve
@@ -17,11 +20,15 @@ from exact.solvers.tie_rules import best_response
 from exact.spaces.clock import TimeLimitError
 
 __all__ = [
+    "AttackerType",
+    "BayesianSecurityGame",
     "DefenderSide",
     "Deployment",
+    "FollowerType",
     "Game",
     "HalfSpace",
     "InputError",
+    "NormalFormGame",
     "Payoff",
     "Precision",
     "Region",
@@ -36,6 +43,7 @@ __all__ = [
     "implement",
     "load_defender_side",
     "load_game",
+    "normal_form",
     "region",
     "save_game",
     "solve",

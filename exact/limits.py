@@ -15,6 +15,9 @@ MAX_TOTAL_DIGITS = 100_000_000
 MAX_TARGETS = 1_000_000
 MAX_UNITS = 1_000_000
 MAX_NAME_LENGTH = 1_000
+MAX_TYPES = 10_000
+# Over all types: the cells of a game in normal form, or the targets of a Bayesian security game.
+MAX_PAYOFF_CELLS = 1_000_000
 
 MAX_LISTED_DEPLOYMENTS = 200_000
 MAX_ENUMERATED_TARGETS = 16

@@ -7,6 +7,7 @@ from flint import fmpq
 from exact.errors import UndecidedError
 from exact.geometry import deployments, facets
 from exact.geometry.polytope import Constraint, Polytope, check_enumerable, floor_rows
+from exact.model.commitment import require_paper_model
 from exact.model.game import DefenderSide
 from exact.model.strategy import Deployment
 from exact.rational import Point, from_fmpq
@@ -16,6 +17,7 @@ class CoverageSpace:
     """P for one defender. It lists pure strategies, so it is for small games."""
 
     def __init__(self, side: DefenderSide) -> None:
+        require_paper_model(side, "the paper's geometry")
         self.side = side
         self.n = len(side.names)
 

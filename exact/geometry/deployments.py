@@ -40,6 +40,11 @@ def pure_strategies(side: DefenderSide) -> dict[int, Duties]:
     """Every set of targets that can be covered at once, with one way to do it."""
     found: dict[int, Duties] = {0: ()}
     for position, resource in enumerate(side.resources):
+        if not resource.subsets:
+            found = _add_whole_schedules(
+                found, position, listed_schedules(side, resource), resource.count
+            )
+            continue
         schedules = with_subsets(listed_schedules(side, resource))
         newest = dict(found)
         for _ in range(min(resource.count, len(side.names))):
@@ -52,6 +57,32 @@ def pure_strategies(side: DefenderSide) -> dict[int, Duties]:
                         found[covered | schedule] = newest[covered | schedule] = extended
                 _check_listable(len(found))
     return found
+
+
+def _add_whole_schedules(
+    found: dict[int, Duties], position: int, schedules: list[int], units: int
+) -> dict[int, Duties]:
+    """Every set that results when each of `units` more units runs one of `schedules`."""
+    if not units:
+        return found
+    chosen: dict[int, Duties] = {}
+    newest: dict[int, Duties] = {0: ()}
+    for _ in range(min(units, len(schedules))):
+        extendable, newest = newest, {}
+        for covered, duties in extendable.items():
+            for schedule in schedules:
+                if covered | schedule not in chosen:
+                    extended = (*duties, (position, schedule))
+                    chosen[covered | schedule] = newest[covered | schedule] = extended
+            _check_listable(len(chosen))
+    combined: dict[int, Duties] = {}
+    for added, duties in chosen.items():
+        # A spare unit cannot stay home, but it adds nothing if it repeats another's schedule.
+        busy = tuple(duty for duty in (*duties, *duties[:1] * (units - len(duties))) if duty[1])
+        for covered, earlier in found.items():
+            combined.setdefault(covered | added, earlier + busy)
+        _check_listable(len(combined))
+    return combined
 
 
 def maximal_sets(masks: Iterable[int]) -> list[int]:

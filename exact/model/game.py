@@ -1,7 +1,5 @@
-"""The model: targets with linear utilities, and resources with subset-closed schedules."""
+"""Security games with one attacker: targets with linear utilities, and resources to cover them."""
 
-import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,12 +9,30 @@ from typing import SupportsIndex
 
 from exact import limits
 from exact.errors import InputError
-from exact.rational import Number, format_rational, readable, to_fraction
+from exact.model.validation import check_names
+from exact.rational import Number, excerpt, format_rational, readable, to_fraction
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Payoff:
-    """One player's utility when a target is attacked, linear in its coverage."""
+    """One player's utility when a target is attacked, linear in its coverage.
+
+    Parameters
+    ----------
+    uncovered, covered : int, str, Fraction or Decimal
+        The utility when the target is never covered, and when it always is.
+
+    Raises
+    ------
+    InputError
+        If either is not a number. A float is refused, since 0.1 is not 1/10.
+
+    Examples
+    --------
+    >>> from fractions import Fraction
+    >>> Payoff(1, "-1/2").at(Fraction(1, 3))
+    Fraction(1, 2)
+    """
 
     uncovered: Fraction
     covered: Fraction
@@ -27,9 +43,11 @@ class Payoff:
 
     @property
     def slope(self) -> Fraction:
+        """What full coverage adds to the utility."""
         return self.covered - self.uncovered
 
     def at(self, coverage: Fraction) -> Fraction:
+        """The expected utility when the target is covered with probability `coverage`."""
         return self.uncovered + self.slope * coverage
 
     def __repr__(self) -> str:
@@ -38,7 +56,25 @@ class Payoff:
 
 @dataclass(frozen=True)
 class Target:
-    """Coverage may leave a payoff flat, but never helps the attacker or hurts the defender."""
+    """Something that can be attacked, with what each player gets if it is.
+
+    Parameters
+    ----------
+    name : str
+        Its label in schedules and in results.
+    attacker, defender : Payoff
+        Coverage may leave a payoff flat, but never helps the attacker or hurts the defender.
+
+    Raises
+    ------
+    InputError
+        If a payoff runs the wrong way, which usually means that two columns are swapped.
+
+    Examples
+    --------
+    >>> Target("gate", attacker=Payoff(5, -1), defender=Payoff(-5, 0)).attacker.slope
+    Fraction(-6, 1)
+    """
 
     name: str
     attacker: Payoff
@@ -53,13 +89,40 @@ class Target:
 
 @dataclass(frozen=True, init=False)
 class Resource:
-    """`count` identical units. Each covers one of `schedules`, or any subset of one."""
+    """Identical units, such as patrols, each of which runs one schedule at a time.
+
+    Parameters
+    ----------
+    name : str
+        Its label in results.
+    schedules : iterable of iterables of str
+        The sets of targets that one unit can cover at once.
+    count : int
+        The number of units.
+    subsets : bool
+        If True, as in the paper, a unit may cover any part of a schedule, or nothing. If False,
+        it runs exactly one of the schedules, whole; list an empty one to let it stay home.
+
+    Raises
+    ------
+    InputError
+        If the count is negative or past the limit, a schedule is not a list of names, or units
+        must run a whole schedule and have none.
+
+    Examples
+    --------
+    >>> Resource("boat", [["pier", "dock"], ["bay"], []], count=2, subsets=False).schedules
+    (('pier', 'dock'), ('bay',), ())
+    """
 
     name: str
     schedules: tuple[tuple[str, ...], ...]
     count: int
+    subsets: bool
 
-    def __init__(self, name: str, schedules: Iterable[Iterable[str]], count: int = 1) -> None:
+    def __init__(
+        self, name: str, schedules: Iterable[Iterable[str]], count: int = 1, subsets: bool = True
+    ) -> None:
         if isinstance(count, bool) or not isinstance(count, int) or count < 0:
             raise InputError(f"resource {name!r}: count must be a whole number, 0 or more")
         if count > limits.MAX_UNITS:
@@ -67,9 +130,19 @@ class Resource:
         listed = list(schedules)
         if any(isinstance(schedule, str) for schedule in listed):
             raise InputError(f"resource {name!r}: each schedule must be a list of target names")
+        if not isinstance(subsets, bool):
+            raise InputError(
+                f"resource {name!r}: subsets must be true or false, found {excerpt(subsets)}"
+            )
+        if count and not subsets and not listed:
+            raise InputError(
+                f"resource {name!r}: each unit must run a whole schedule, but none is listed; "
+                "list [] to let it stay home"
+            )
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "schedules", tuple(map(tuple, listed)))
         object.__setattr__(self, "count", count)
+        object.__setattr__(self, "subsets", subsets)
 
     @classmethod
     def anywhere(cls, names: Iterable[str], count: int) -> "Resource":
@@ -79,7 +152,28 @@ class Resource:
 
 @dataclass(frozen=True)
 class DefenderSide:
-    """All that the defender knows of a game: everything but the attacker's payoffs."""
+    """All that the defender knows of a game: everything but the attacker's payoffs.
+
+    Parameters
+    ----------
+    names : tuple of str
+        The targets, in the order of every coverage vector.
+    payoffs : tuple of Payoff
+        The defender's payoff at each target.
+    resources : tuple of Resource
+
+    Raises
+    ------
+    InputError
+        If a name is blank or repeated, a schedule names an unknown target, coverage hurts the
+        defender, or the game is past a limit on size.
+
+    Examples
+    --------
+    >>> guard = Resource.anywhere(["gate", "yard"], 1)
+    >>> DefenderSide(("gate", "yard"), (Payoff(-5, 0), Payoff(-1, 0)), (guard,)).position("yard")
+    1
+    """
 
     names: tuple[str, ...]
     payoffs: tuple[Payoff, ...]
@@ -94,8 +188,8 @@ class DefenderSide:
             raise InputError(f"the game has more than {limits.MAX_UNITS:,} resources in all")
         if len(self.payoffs) != len(self.names):
             raise InputError(f"{len(self.names)} targets but {len(self.payoffs)} payoffs")
-        _check_names("target", self.names)
-        _check_names("resource", [resource.name for resource in self.resources])
+        check_names("target", self.names)
+        check_names("resource", [resource.name for resource in self.resources])
         for name, payoff in zip(self.names, self.payoffs, strict=True):
             if payoff.covered < payoff.uncovered:
                 raise _wrong_way(name, "defender", payoff)
@@ -109,9 +203,16 @@ class DefenderSide:
 
     @cached_property
     def positions(self) -> Mapping[str, int]:
+        """Each target's place in a coverage vector, by name."""
         return {name: position for position, name in enumerate(self.names)}
 
+    @property
+    def whole_schedules(self) -> bool:
+        """Whether some unit must run a whole schedule, so that coverage cannot be given up."""
+        return any(resource.count and not resource.subsets for resource in self.resources)
+
     def position(self, name: str) -> int:
+        """One target's place in a coverage vector. An unknown name is an `InputError`."""
         if name not in self.positions:
             known = ", ".join(self.names[:10]) + (", ..." if len(self.names) > 10 else "")
             raise InputError(f"unknown target {name!r}; the targets are {known}")
@@ -120,7 +221,30 @@ class DefenderSide:
 
 @dataclass(frozen=True, init=False)
 class Game:
-    """A Stackelberg security game. `resources=3` is three units that each cover any one target."""
+    """A Stackelberg security game with one attacker.
+
+    The defender commits to a random deployment of her resources. The attacker sees how often each
+    target is covered, and attacks the one that is best for him. `game[name]` is a target.
+
+    Parameters
+    ----------
+    targets : iterable of Target
+    resources : int or iterable of Resource
+        A number stands for that many units that each cover any one target.
+
+    Raises
+    ------
+    InputError
+        If there is no target, a name is blank or repeated, a schedule names an unknown target, or
+        the game is past a limit on size.
+
+    Examples
+    --------
+    >>> gate = Target("gate", attacker=Payoff(5, -1), defender=Payoff(-5, 0))
+    >>> yard = Target("yard", attacker=Payoff(2, 0), defender=Payoff(-1, 0))
+    >>> Game([gate, yard], resources=1).names
+    ('gate', 'yard')
+    """
 
     targets: tuple[Target, ...]
     resources: tuple[Resource, ...]
@@ -136,6 +260,7 @@ class Game:
 
     @cached_property
     def defender_side(self) -> DefenderSide:
+        """The game without the attacker's payoffs, which is all that a learner may see."""
         return DefenderSide(
             names=tuple(target.name for target in self.targets),
             payoffs=tuple(target.defender for target in self.targets),
@@ -144,6 +269,7 @@ class Game:
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The targets' names, in the order of every coverage vector."""
         return self.defender_side.names
 
     @property
@@ -167,18 +293,3 @@ def _wrong_way(name: str, player: str, payoff: Payoff) -> InputError:
         f"{readable(payoff.uncovered)} (uncovered) to {readable(payoff.covered)} (covered); "
         "are the two swapped?"
     )
-
-
-def _check_names(kind: str, names: Iterable[str]) -> None:
-    for name, uses in Counter(names).items():
-        if not isinstance(name, str) or not name.strip():
-            raise InputError(f"a {kind}'s name must be text that is not blank, found {name!r}")
-        if len(name) > limits.MAX_NAME_LENGTH:
-            raise InputError(f"a {kind}'s name has more than {limits.MAX_NAME_LENGTH:,} characters")
-        # Names are printed on terminals and written one to a line.
-        if not name.isprintable() and any(
-            unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in name
-        ):
-            raise InputError(f"{kind} name {name!r} holds a control character")
-        if uses > 1:
-            raise InputError(f"duplicate {kind} name {name!r}")

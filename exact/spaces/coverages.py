@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from exact.geometry.polytope import Constraint
+from exact.model.commitment import require_paper_model
 from exact.model.game import DefenderSide
 from exact.spaces import single_target
 from exact.spaces.clock import Clock
@@ -12,6 +13,7 @@ from exact.spaces.ray_shooting import ONE, ZERO, Ray, Reach
 
 
 def reach(side: DefenderSide, ray: Ray, clock: Clock) -> Reach:
+    require_paper_model(side, "ray shooting")
     if all(
         len(s) <= 1 for resource in side.resources if resource.count for s in resource.schedules
     ):
