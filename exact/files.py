@@ -1,35 +1,88 @@
-"""Writing files so that an interruption loses nothing."""
+"""Writing files so that an interruption loses nothing, and a failed write loses no result."""
 
 import os
+import re
 import secrets
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from exact.errors import InputError
 
+_STREAM = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d+)")
+_failed_writes: ContextVar[dict[Path, str] | None] = ContextVar("failed_writes", default=None)
+
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """Replace `path` with `content`, or leave it as it was."""
+    """Replace the file at `path` with `content`, or raise `InputError` and leave it as it was.
+
+    A device, a pipe or an open stream such as /dev/stdout is written to, not replaced.
+    """
     data = content.encode() if isinstance(content, str) else content
     try:
-        if Path(path).exists() and not Path(path).is_file() and not Path(path).is_dir():
-            Path(path).write_bytes(data)  # a device or a pipe must not be replaced
+        if (descriptor := stream_descriptor(path)) is not None:
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif Path(path).exists() and not Path(path).is_file() and not Path(path).is_dir():
+            Path(path).write_bytes(data)
         else:
-            _replace(Path(path).resolve(), data)
+            _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
 
+def write_result(path: Path, content: str | bytes, *, parents: bool = False) -> bool:
+    """Save a file that goes with a finished result, and return whether that worked.
+
+    A failure must not cost the caller the result, so it is not raised. It is recorded by
+    `collect_failed_writes`, or else given as a `RuntimeWarning`. `parents` makes the folder.
+    """
+    try:
+        if parents:
+            make_folder(path.parent)
+        write_atomically(path, content)
+    except InputError as error:
+        if (failures := _failed_writes.get()) is None:
+            warnings.warn(str(error), RuntimeWarning, stacklevel=2)
+        else:
+            failures[path] = str(error)
+        return False
+    return True
+
+
+@contextmanager
+def collect_failed_writes() -> Iterator[dict[Path, str]]:
+    """Yield a dictionary that receives the message for each path that `write_result` fails on."""
+    failures: dict[Path, str] = {}
+    token = _failed_writes.set(failures)
+    try:
+        yield failures
+    finally:
+        _failed_writes.reset(token)
+
+
 def make_folder(folder: Path) -> None:
+    """Make `folder` and its parents, or raise `InputError`."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {folder}: {error.strerror or error}") from None
 
 
+def stream_descriptor(path: str | os.PathLike[str]) -> int | None:
+    """The open file descriptor that a path such as /dev/stdout or /dev/fd/3 stands for."""
+    if not (match := _STREAM.fullmatch(os.fspath(path))):
+        return None
+    return {"stdout": 1, "stderr": 2}[match[1]] if match[1] else int(match[2])
+
+
 def _replace(destination: Path, data: bytes) -> None:
     draft = destination.parent / f".{secrets.token_hex(8)}.part"
+    stream = draft.open("xb")
     try:
-        with draft.open("xb") as stream:
+        with stream:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())

@@ -1,5 +1,6 @@
 """Shrinking a refuted game, and saving it with its certificate and its replay command."""
 
+import json
 import shlex
 from dataclasses import dataclass
 from pathlib import Path
@@ -39,7 +40,11 @@ class Refutation:
         found = shrunk or {"game": game_document(self.game), "detail": self.detail}
         folder, certificate = out or FINDINGS_FOLDER, found.get("certificate")
         path = save_by_content(found["game"], folder / "counterexamples", self.claim)
-        replay = ["exact-ssg", "certify", as_argument(path), "--claim", self.claim]
+        proof = certificate and save_by_content(certificate, folder, self.claim)
+        words = ["exact-ssg", "certify", as_argument(path) if path else "-", "--claim", self.claim]
+        replay = shlex.join(words + (["--seed", str(seed)] if seed else []))
+        if path is None:
+            replay = f"printf %s {shlex.quote(json.dumps(found['game']))} | {replay}"
         return {
             "claim": self.claim,
             "erratum": CLAIMS[self.claim].erratum,
@@ -47,7 +52,7 @@ class Refutation:
             "shrunk": shrunk is not None,
             "detail": found["detail"],
             "game": found["game"],
-            "file": str(path),
-            "certificate": certificate and str(save_by_content(certificate, folder, self.claim)),
-            "replay": shlex.join(replay + (["--seed", str(seed)] if seed else [])),
+            "file": path and str(path),
+            "certificate": proof and str(proof),
+            "replay": replay,
         }

@@ -28,8 +28,7 @@ def certify(plan: Plan, settings: Settings, *, out: Path | None, strict: bool) -
             tallies[record["claim"]].add(plan.label(result.index), game, record)
         facets = result.records[0].get("facets") if result.records else None
         if out and (certificate := assemble(game, facets, records)):
-            save_by_content(certificate, out, f"game-{result.index + 1:05}")
-            certificates += 1
+            certificates += bool(save_by_content(certificate, out, f"game-{result.index + 1:05}"))
     refutations = [refutation for tally in tallies.values() for refutation in tally.refutations]
     *shrunk, inequalities = _conclude(plan, refutations, settings)
     counterexamples = [r.save(s, plan.seed, out) for r, s in zip(refutations, shrunk, strict=True)]

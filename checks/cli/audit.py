@@ -30,6 +30,7 @@ from checks.cli.common import (
     target_range,
 )
 from checks.cli.game_options import GameReader, game_options
+from checks.cli.subcommand import Subcommand
 from checks.findings import FINDINGS_FOLDER
 from checks.reports.audit import audit_text
 from exact import InputError
@@ -39,7 +40,7 @@ from exact.solvers.tie_rules import TIE_RULES, TieRule
 _FUNCTION = "MODULE:FUNCTION"
 
 
-@click.command("audit")
+@click.command("audit", cls=Subcommand)
 @click.argument("sources", metavar="[GAME]...", nargs=-1)
 @click.option("--solver", metavar=_FUNCTION, help="A Python function. FILE.py:FUNCTION works too.")
 @click.option("--command", "shell_command", metavar="COMMAND", help="A program, run once a game.")
@@ -170,11 +171,11 @@ def command(
     search = Search(subject, given, plan, games, tolerance, settings.time_limit)
     folder = campaign.out or FINDINGS_FOLDER
     result = run_audit(search, settings, strict=strict, attempts=shrink, folder=folder)
+    campaign.write_reports(result.document)
     if as_json:
         emit_json(result.document)
     else:
         click.echo(audit_text(result))
-    campaign.write_reports(result.document)
     if not result.passed:
         raise click.exceptions.Exit(ExitCode.FAILED if result.failures else ExitCode.UNDECIDED)
 

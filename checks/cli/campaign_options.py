@@ -10,8 +10,8 @@ import click
 
 from checks.campaign import Settings, usable_cores
 from checks.cli.common import Decorator, time_limit_option
-from exact import InputError, UndecidedError
-from exact.files import make_folder, write_atomically
+from exact import UndecidedError
+from exact.files import write_result
 from exact.formats.documents import Document
 
 
@@ -27,11 +27,11 @@ class Campaign:
         if self.junit:
             from checks.reports.junit import junit_xml
 
-            write_atomically(self.junit, junit_xml(document))
+            write_result(self.junit, junit_xml(document))
         if self.report:
             from checks.reports.page import report_page
 
-            write_atomically(self.report, report_page(document))
+            write_result(self.report, report_page(document))
 
 
 def campaign_options(*, time_limit: float | None) -> Decorator:
@@ -70,12 +70,6 @@ def campaign_options(*, time_limit: float | None) -> Decorator:
             junit: Path | None,
             **others: Any,
         ) -> Any:
-            if report and junit and report.resolve() == junit.resolve():
-                raise InputError(f"--report and --junit both name {report}")
-            # A folder that cannot be made should stop the run now, not after hours of work.
-            for folder in (out, report and report.parent, junit and junit.parent):
-                if folder:
-                    make_folder(folder)
             journal = out / "journal" if out else None
             settings = Settings(jobs or usable_cores(), time_limit, scheduler, journal, True)
             try:

@@ -16,6 +16,7 @@ from checks.cli.common import (
     target_range,
 )
 from checks.cli.game_options import GameReader, game_options
+from checks.cli.subcommand import Subcommand
 from checks.reports.certify_text import certify_text
 from exact import InputError
 from exact.formats.options import ReadingOptions
@@ -25,7 +26,7 @@ _DEFAULT_GAMES = 100
 _EXIT_CODES = {"passed": ExitCode.FINE, "failed": ExitCode.FAILED, "undecided": ExitCode.UNDECIDED}
 
 
-@click.command("certify")
+@click.command("certify", cls=Subcommand)
 @click.argument("sources", metavar="[GAME]...", nargs=-1)
 @click.option(
     "--games",
@@ -102,6 +103,7 @@ def command(
     if not plan.count:
         raise InputError("there is nothing to certify: name a GAME, or give --games above 0")
     report = certify(plan, campaign.settings, out=campaign.out, strict=strict)
+    campaign.write_reports(report)
     if as_json:
         emit_json(report)
     else:
@@ -110,5 +112,4 @@ def command(
             click.echo(
                 f"Re-check the certificates: exact-ssg verify {shlex.quote(str(campaign.out))}"
             )
-    campaign.write_reports(report)
     raise click.exceptions.Exit(_EXIT_CODES[report["status"]])

@@ -1,19 +1,16 @@
 """`exact-ssg convert`."""
 
-import os
-from contextlib import suppress
-
 import click
 
 from checks.cli.common import emit_json, json_option
 from checks.cli.game_options import GameReader, game_options
-from exact import InputError
+from checks.cli.subcommand import Subcommand
 from exact.files import write_atomically
 from exact.formats.documents import game_document
 from exact.formats.saving import FORMATS, format_of, game_text
 
 
-@click.command("convert")
+@click.command("convert", cls=Subcommand)
 @click.argument("source", metavar="GAME")
 @click.argument("output", required=False)
 @click.option(
@@ -52,9 +49,6 @@ def command(
     kind = _chosen_format(kind, path)
     if as_json and path is None and kind != "json":
         raise click.UsageError(f"--json and --to {kind} both want standard output: give OUTPUT")
-    with suppress(OSError):
-        if path is not None and os.path.samefile(source, path):  # noqa: PTH121
-            raise InputError(f"{path} is the file being read: choose another name")
     game = reader.game(source)
     text = game_text(game, kind)
     if path is None:

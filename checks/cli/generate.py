@@ -6,12 +6,13 @@ from pathlib import Path
 import click
 
 from checks.cli.common import emit_json, json_option, seed_option, target_range
+from checks.cli.subcommand import Subcommand
 from exact import generate, save_game
 from exact.formats.documents import game_document
 from exact.generators import FAMILIES
 
 
-@click.command("generate")
+@click.command("generate", cls=Subcommand)
 @click.option(
     "--targets", type=target_range, default="3", metavar="N", help="A number, or a range: 2-5."
 )

@@ -20,6 +20,7 @@ from checks.cli.common import (
 )
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.status import status_line
+from checks.cli.subcommand import Subcommand
 from checks.external_attacker import ExternalAttacker
 from checks.reports.learning import learned_document, learned_text
 from exact import DefenderSide, Game, InputError, UndecidedError
@@ -89,7 +90,7 @@ def _number(flag: str, metavar: str, text: str) -> Callable[[Any], Any]:
     return click.option(flag, type=positive_rational, metavar=metavar, help=text)
 
 
-@click.command("learn")
+@click.command("learn", cls=Subcommand)
 @click.argument("source", metavar="GAME")
 @click.option(
     "--method",

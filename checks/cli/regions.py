@@ -6,10 +6,11 @@ import click
 
 from checks.cli.common import emit_json, json_option, time_limit_option
 from checks.cli.game_options import GameReader, game_options
+from checks.cli.subcommand import Subcommand
 from checks.processes.worker import call_with_limit
 from checks.reports.text import halfspace_text
 from exact import Game, InputError, Precision, Region, region
-from exact.files import write_atomically
+from exact.files import write_result
 from exact.formats.cdd import ext_text, ine_text
 from exact.formats.documents import Document, halfspace_document
 from exact.rational import format_rational, format_vector, point_text, readable
@@ -18,7 +19,7 @@ _CDD_FORMATS = {"ine": ine_text, "ext": ext_text}
 _PICTURE_FORMATS = ("png", "svg", "pdf")
 
 
-@click.command("regions")
+@click.command("regions", cls=Subcommand)
 @click.argument("source", metavar="GAME")
 @click.option(
     "--k", type=click.IntRange(min=0), metavar="K", help="The restricted region R^k instead of P."
@@ -72,7 +73,7 @@ def command(
         )
     found, picture = call_with_limit(_work, game, k, target, picture_format, seconds=time_limit)
     if plot:
-        write_atomically(plot, picture)
+        write_result(plot, picture)
     if as_json:
         emit_json(_document(game, found))
     elif cdd_format:

@@ -8,9 +8,10 @@ from click.core import ParameterSource
 from checks.cli.common import ExitCode, emit_json, json_option, time_limit_option
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.status import status_line
+from checks.cli.subcommand import Subcommand
 from checks.reports.text import coverage_text, strategy_text, with_decimal
-from exact import Game, InputError, Solution, UndecidedError, solve
-from exact.files import write_atomically
+from exact import Game, Solution, UndecidedError, solve
+from exact.files import write_result
 from exact.formats.documents import to_json
 from exact.formats.solutions import solution_document
 from exact.rational import approximate, format_rational
@@ -20,7 +21,7 @@ from exact.spaces.clock import TimeLimitError
 _SECONDS_FOR_VERTICES = 60
 
 
-@click.command("solve")
+@click.command("solve", cls=Subcommand)
 @click.argument("source", metavar="GAME")
 @click.option(
     "--method",
@@ -59,14 +60,12 @@ def command(
       exact-ssg solve game.json --certificate optimum.json --time-limit 60
     """
     game = reader.game(source)
-    if certificate:
-        _check_destination(certificate, Path(source))
     if method == "vertices":
         solution = _enumerated(game, time_limit)
     else:
         solution = _solved(game, time_limit, as_json)
     if certificate:
-        write_atomically(certificate, to_json(solution.certificate()))
+        write_result(certificate, to_json(solution.certificate()))
     if as_json:
         emit_json(solution_document(solution))
         return
@@ -75,17 +74,6 @@ def command(
     click.echo(f"attacked        {solution.attacked}")
     click.echo(coverage_text(solution.names, solution.coverage))
     click.echo(strategy_text(solution.strategy))
-
-
-def _check_destination(certificate: Path, source: Path) -> None:
-    """Before the work, so that none of it is lost."""
-    try:
-        if not certificate.resolve().parent.is_dir():
-            raise InputError(f"cannot write {certificate}: there is no such folder")
-        if certificate.is_file() and source.is_file() and certificate.samefile(source):
-            raise InputError(f"--certificate {certificate} would overwrite the game")
-    except OSError as error:
-        raise InputError(f"cannot write {certificate}: {error.strerror or error}") from None
 
 
 def _solved(game: Game, time_limit: float | None, as_json: bool) -> Solution:

@@ -4,13 +4,14 @@ import click
 
 from checks.cli.common import emit_json, json_option, time_limit_option
 from checks.cli.game_options import GameReader, game_options
+from checks.cli.subcommand import Subcommand
 from checks.verifier.batch import exit_code, print_report, report_document, verify_all
 from checks.verifier.deadline import MAX_SECONDS
 from exact import Game
 from exact.formats.documents import Document, defender_side_document, game_document
 
 
-@click.command("verify")
+@click.command("verify", cls=Subcommand)
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--game", metavar="GAME", help="Reject a certificate that is about any other game.")
 @game_options

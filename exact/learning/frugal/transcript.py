@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from exact.errors import InputError
-from exact.files import write_atomically
+from exact.files import write_atomically, write_result
 from exact.formats import load_defender_side
 from exact.formats.documents import (
     Document,
@@ -70,8 +70,10 @@ class Transcript:
         }
 
     def save(self, finished: Document | None = None) -> None:
+        """Unsaved answers stop the run. An unsaved proof does not cost the result."""
         if self._path:
-            write_atomically(self._path, to_json(finished or self.document()))
+            write = write_result if finished else write_atomically
+            write(self._path, to_json(finished or self.document()))
 
     def _resume(self, document: Any) -> None:
         """Only the answers are taken over: they hold whatever is assumed or asked for now."""
