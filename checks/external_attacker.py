@@ -4,8 +4,7 @@ import contextlib
 import json
 from collections.abc import Sequence
 
-from checks.audit.faults import NoAnswer, clipped
-from checks.processes.program import Process
+from checks.processes.child import Child, ChildFailure, clipped
 from exact import DefenderSide, Deployment, InputError, UndecidedError
 from exact.formats.documents import strategy_document
 from exact.learning.oracle import Coverage
@@ -21,7 +20,7 @@ class ExternalAttacker:
         if not command.strip():
             raise InputError("the attacker's command is empty")
         self._command, self._side, self._seconds = command, side, seconds
-        self._process: Process | None = None
+        self._process: Child | None = None
         self._thinking = False
 
     def answer(self, number: int, coverage: Coverage, strategy: Sequence[Deployment]) -> str:
@@ -32,14 +31,14 @@ class ExternalAttacker:
             "coverage": format_vector(coverage),
             "strategy": strategy_document(strategy),
         }
-        process = self._process = self._process or Process(["/bin/sh", "-c", self._command])
+        process = self._process = self._process or Child(["/bin/sh", "-c", self._command])
         process.start_clock(self._seconds)
         process.send(json.dumps(question).encode() + b"\n")
         self._thinking = True
         try:
             line = process.read_line()
-        except NoAnswer as silence:
-            stalled = silence.fault.kind == "timeout"
+        except ChildFailure as silence:
+            stalled = silence.kind == "timeout"
             hint = " (it must read one line, write one line and flush)" if stalled else ""
             raise UndecidedError(f"query {number}: the attacker failed: {silence}{hint}") from None
         self._thinking = False
@@ -71,8 +70,4 @@ class ExternalAttacker:
         """An idle attacker sees its input end, and has a moment to finish its own logs."""
         if process := self._process:
             self._process = None
-            with contextlib.closing(process), contextlib.suppress(NoAnswer):
-                if not self._thinking:
-                    process.start_clock(_SECONDS_TO_EXIT)
-                    process.send(b"", last=True)
-                    process.finish()
+            process.close(grace=0 if self._thinking else _SECONDS_TO_EXIT)

@@ -23,3 +23,6 @@ class Deadline:
     @property
     def passed(self) -> bool:
         return time.monotonic() >= self._moment
+
+    def extend(self, seconds: float) -> None:
+        self._moment += seconds

@@ -82,7 +82,7 @@ class Script:
         if self.starts().count(index) == 1:
             self.die(index)
 
-    def kill_warden_once(self, index):
+    def kill_supervisor_once(self, index):
         if self.starts().count(index) == 1:
             os.kill(os.getppid(), signal.SIGKILL)
             self.hang(index)

@@ -23,6 +23,14 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.skip(reason="runs under `make test-deep`"))
 
 
+@pytest.fixture(autouse=True, scope="session")
+def forked_workers():
+    """Faults planted by patching reach only a fork. xdist's thread holds no lock that we use."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("checks.processes.worker.has_other_threads", lambda native: False)
+        yield
+
+
 @pytest.fixture
 def run(monkeypatch):
     """Run `exact-ssg` in this process. The result has `exit_code`, `stdout` and `stderr`."""

@@ -1,9 +1,8 @@
 """Many tasks, each under a time limit, on every core or on a cluster, with nothing lost.
 
-runner     hands out tasks and returns their results in order
-journal    results on disk: what a run resumes from, and where early results wait their turn
-pool       long-lived workers on this machine; `cluster` runs such pools on Dask
-worker     one child process, seen from its parent; `child` is the other side
+- `runner` hands out the `tasks`, shows their `progress` and returns their results in order.
+- `journal` keeps results on disk. A run resumes from it, and early results wait there.
+- `pool` keeps long-lived workers on this machine, and `cluster` runs such pools on Dask.
 """
 
 from checks.campaign.runner import run_campaign

@@ -1,6 +1,6 @@
 """Tasks on a Dask cluster.
 
-Dask cannot stop a running task. So each of its threads only minds a `LocalPool` of one worker,
+Dask cannot stop a running task. So each of its threads only drives a `LocalPool` of one worker,
 which gives a cluster the time limits, retries and messages of a local run.
 """
 
@@ -17,7 +17,7 @@ from typing import Any
 
 from checks.campaign.journal import source_digest
 from checks.campaign.pool import LocalPool
-from checks.campaign.tasks import Outcome, Work
+from checks.campaign.tasks import EncodedResult, Work
 from checks.processes.worker import pickled
 from exact.errors import InputError, UndecidedError
 
@@ -26,7 +26,7 @@ _MOST_SECONDS_WITHOUT_WORKERS = 600
 
 
 @dataclass(frozen=True)
-class _Order:
+class _SharedWork:
     """What every task of a run needs. It is sent to the cluster once."""
 
     run: str
@@ -42,17 +42,17 @@ class ClusterPool:
         except ImportError:
             raise InputError('--scheduler needs Dask: install the "dask" extra') from None
         self._run = f"exact-ssg-{secrets.token_hex(8)}"
-        order = _Order(self._run, source_digest(), pickled(work), time_limit)
+        shared = _SharedWork(self._run, source_digest(), pickled(work), time_limit)
         self._scheduler = scheduler
         connect: Any = distributed.Client
         try:
             self._client = connect(scheduler, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
-        self._order = self._client.submit(_Order, *vars(order).values(), key=self._run)
+        self._shared = self._client.submit(_SharedWork, *vars(shared).values(), key=self._run)
         self._running: dict[Any, int] = {}
         self._ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._staffed = self._counted = time.monotonic()
+        self._had_workers = self._counted = time.monotonic()
         self._threads = sum(self._client.nthreads().values())
 
     def has_room(self) -> bool:
@@ -63,12 +63,12 @@ class ClusterPool:
         with self._explaining_errors():
             # Left to itself Dask may take the newest task first, and starve the oldest.
             future = self._client.submit(
-                _perform, self._order, index, key=(self._run, index), priority=-index
+                _perform, self._shared, index, key=(self._run, index), priority=-index
             )
         self._running[future] = index
         future.add_done_callback(self._ended.put)
 
-    def collect(self, patience: float) -> list[Outcome]:
+    def collect(self, patience: float) -> list[EncodedResult]:
         from distributed import KilledWorker
 
         with self._explaining_errors():
@@ -81,7 +81,7 @@ class ClusterPool:
             try:
                 return [future.result()]
             except KilledWorker:
-                return [Outcome(index, [], "every Dask worker that took the task died")]
+                return [EncodedResult(index, [], "every Dask worker that took the task died")]
             finally:
                 future.release()
 
@@ -92,8 +92,8 @@ class ClusterPool:
             return
         self._counted, self._threads = now, sum(self._client.nthreads().values())
         if self._threads:
-            self._staffed = now
-        elif now - self._staffed > _MOST_SECONDS_WITHOUT_WORKERS:
+            self._had_workers = now
+        elif now - self._had_workers > _MOST_SECONDS_WITHOUT_WORKERS:
             raise UndecidedError(
                 f"the cluster at {self._scheduler} had no workers for "
                 f"{_MOST_SECONDS_WITHOUT_WORKERS} s"
@@ -112,56 +112,53 @@ class ClusterPool:
         with contextlib.suppress(Exception):  # the cluster may be gone
             if self._client.status == "running":
                 self._client.cancel(list(self._running))
-                self._client.run(_dismiss, self._run, on_error="ignore")
+                self._client.run(_stop, self._run, on_error="ignore")
         with contextlib.suppress(Exception):
             self._client.close()
 
 
 @dataclass
-class _Crew:
+class _RunPools:
     """The pools that one Dask worker keeps for one run."""
 
     idle: list[LocalPool] = field(default_factory=list)
-    dismissed: bool = False
+    stopped: bool = False
 
     def close_idle(self) -> None:
         while self.idle:
             self.idle.pop().close()
 
 
-_crews: dict[str, _Crew] = {}
-_crews_lock = threading.Lock()
+_runs: dict[str, _RunPools] = {}
+_runs_lock = threading.Lock()
 
 
-def _perform(order: _Order, index: int) -> Outcome:
-    if order.source != source_digest():
+def _perform(shared: _SharedWork, index: int) -> EncodedResult:
+    if shared.source != source_digest():
         raise InputError("a Dask worker has another version of exact-ssg; install this one there")
-    with _crews_lock:
-        if order.run not in _crews:
-            for other in _crews.values():  # a run that was killed never dismissed its crew
+    with _runs_lock:
+        if shared.run not in _runs:
+            for other in _runs.values():  # a run that was killed never closed its pools
                 other.close_idle()
-        crew = _crews.setdefault(order.run, _Crew())
-        pool = crew.idle.pop() if crew.idle else None
-    # A Dask worker is full of threads and sockets, so it is not forked.
-    pool = pool or LocalPool(
-        pickle.loads(order.work), jobs=1, time_limit=order.time_limit, fresh=True
-    )
+        pools = _runs.setdefault(shared.run, _RunPools())
+        pool = pools.idle.pop() if pools.idle else None
+    pool = pool or LocalPool(pickle.loads(shared.work), jobs=1, time_limit=shared.time_limit)
     try:
         pool.submit(index)
-        while not crew.dismissed:
-            for outcome in pool.collect(0.2):
-                return outcome
-        return Outcome(index, [], "the run was stopped")
+        while not pools.stopped:
+            for result in pool.collect(0.2):
+                return result
+        return EncodedResult(index, [], "the run was stopped")
     finally:
-        with _crews_lock:
-            if crew.dismissed or not pool.has_room():
+        with _runs_lock:
+            if pools.stopped or not pool.has_room():
                 pool.close()
             else:
-                crew.idle.append(pool)
+                pools.idle.append(pool)
 
 
-def _dismiss(run: str) -> None:
-    with _crews_lock:
-        crew = _crews.setdefault(run, _Crew())
-        crew.dismissed = True
-        crew.close_idle()
+def _stop(run: str) -> None:
+    with _runs_lock:
+        pools = _runs.setdefault(run, _RunPools())
+        pools.stopped = True
+        pools.close_idle()

@@ -19,7 +19,7 @@ from typing import BinaryIO
 
 import checks
 import exact
-from checks.campaign.tasks import Outcome, TaskResult
+from checks.campaign.tasks import EncodedResult, TaskResult
 from exact.errors import InputError
 from exact.formats.documents import Document
 
@@ -66,15 +66,15 @@ class Journal:
     def __contains__(self, index: int) -> bool:
         return self._place(index)[1] > 0
 
-    def add(self, outcome: Outcome) -> None:
+    def add(self, result: EncodedResult) -> None:
         fields = {
-            "index": outcome.index,
-            "failure": outcome.failure,
-            "timed_out_after": self._time_limit if outcome.timed_out else None,
+            "index": result.index,
+            "failure": result.failure,
+            "timed_out_after": self._time_limit if result.timed_out else None,
         }
-        line = f'{json.dumps(fields)[:-1]}, "records": [{",".join(outcome.records)}]}}'.encode()
+        line = f'{json.dumps(fields)[:-1]}, "records": [{",".join(result.records)}]}}'.encode()
         with self._explaining_errors():
-            self._note(outcome.index, self._append(line), len(line))
+            self._note(result.index, self._append(line), len(line))
 
     def take(self, index: int) -> TaskResult:
         offset, length = self._place(index)
@@ -142,12 +142,12 @@ def _parsed(line: bytes) -> object:
 @contextlib.contextmanager
 def _locked(descriptor: int) -> Iterator[None]:
     """Keep out another run of the same campaign. Without locks, appending alone has to do."""
-    import fcntl
-
     with contextlib.suppress(OSError):
-        fcntl.lockf(descriptor, fcntl.LOCK_EX)
+        os.lseek(descriptor, 0, os.SEEK_SET)  # a lock covers the file from the current position
+        os.lockf(descriptor, os.F_LOCK, 0)
     try:
         yield
     finally:
         with contextlib.suppress(OSError):
-            fcntl.lockf(descriptor, fcntl.LOCK_UN)
+            os.lseek(descriptor, 0, os.SEEK_SET)
+            os.lockf(descriptor, os.F_ULOCK, 0)

@@ -7,8 +7,9 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from checks.campaign.tasks import Outcome, Work
-from checks.processes.worker import Attempt, Worker, listen, time_out_text
+from checks.campaign.tasks import EncodedResult, Work
+from checks.processes.child import listen
+from checks.processes.worker import Attempt, Worker, time_out_text
 from exact.errors import InputError, UndecidedError
 
 # A worker can be killed through no fault of its task.
@@ -18,9 +19,9 @@ MOST_ATTEMPTS = 3
 class LocalPool:
     """Starts workers as they are needed. Each holds one task, so none waits behind a slow one."""
 
-    def __init__(self, work: Work, *, jobs: int, time_limit: float | None, fresh: bool) -> None:
+    def __init__(self, work: Work, *, jobs: int, time_limit: float | None) -> None:
         self._task = partial(_encoded, work)
-        self._jobs, self._time_limit, self._fresh = jobs, time_limit, fresh
+        self._jobs, self._time_limit = jobs, time_limit
         self._idle: list[Worker] = []
         self._busy: list[Worker] = []
         self._deaths: Counter[int] = Counter()
@@ -29,17 +30,21 @@ class LocalPool:
         return len(self._busy) < self._jobs
 
     def submit(self, index: int) -> None:
-        worker = self._idle.pop() if self._idle else Worker(self._task, fresh=self._fresh)
+        worker = self._idle.pop() if self._idle else Worker(self._task)
         self._busy.append(worker)
         worker.begin(index, self._time_limit)
 
-    def collect(self, patience: float) -> list[Outcome]:
-        listen(self._busy, patience)
-        outcomes = []
+    def collect(self, patience: float) -> list[EncodedResult]:
+        listen([worker.child for worker in self._busy], patience)
+        for worker in self._busy:
+            worker.update()
+        ended = []
         for worker in [worker for worker in self._busy if worker.attempt.over]:
             self._busy.remove(worker)
-            if worker.alive:
+            if worker.child.status is None:
                 self._idle.append(worker)
+            else:
+                worker.close()
             attempt = worker.attempt
             self._deaths[attempt.index] += 1
             if attempt.death and self._deaths[attempt.index] < MOST_ATTEMPTS:
@@ -47,8 +52,10 @@ class LocalPool:
             else:
                 del self._deaths[attempt.index]
                 failure = self._failure(attempt)
-                outcomes.append(Outcome(attempt.index, attempt.values, failure, attempt.timed_out))
-        return outcomes
+                ended.append(
+                    EncodedResult(attempt.index, attempt.values, failure, attempt.timed_out)
+                )
+        return ended
 
     def _failure(self, attempt: Attempt) -> str | None:
         error = attempt.error

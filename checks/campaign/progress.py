@@ -1,6 +1,7 @@
 """Progress on standard error: a bar on a terminal, and a line now and then in a log."""
 
 import sys
+import threading
 import time
 from typing import Any
 
@@ -9,7 +10,7 @@ from checks.campaign.journal import Journal
 _SECONDS_BETWEEN_LINES = 30
 
 
-class Progress:
+class ProgressDisplay:
     def __init__(self, journal: Journal, count: int, *, shown: bool) -> None:
         self._journal, self._count, self._shown = journal, count, shown
         self._last_line = time.monotonic()
@@ -39,8 +40,6 @@ class Progress:
 
 
 def _bar(done: int, count: int) -> Any:
-    import threading
-
     from tqdm import tqdm
 
     class Bar(tqdm):  # type: ignore[type-arg]

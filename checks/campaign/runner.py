@@ -3,8 +3,11 @@
 from collections.abc import Generator
 from contextlib import ExitStack, closing
 
+from checks.campaign.cluster import ClusterPool
+from checks.campaign.journal import Journal
+from checks.campaign.pool import LocalPool
+from checks.campaign.progress import ProgressDisplay
 from checks.campaign.tasks import Pool, Settings, TaskResult, Work
-from checks.processes.worker import FORK_IS_SAFE
 from exact.formats.documents import Document
 
 _PATIENCE = 0.5
@@ -20,14 +23,12 @@ def run_campaign(
     `InputError` from `work` stops the campaign; any other error is the task's `failure`.
     Closing the generator kills the workers.
     """
-    # `solve` imports this package only for its time limit, and must start quickly.
-    from checks.campaign.journal import Journal
-    from checks.campaign.progress import Progress
-
     with ExitStack() as stack:
         journal = Journal(settings.journal, identity, count, settings.time_limit)
         stack.callback(journal.close)
-        progress = stack.enter_context(closing(Progress(journal, count, shown=settings.progress)))
+        progress = stack.enter_context(
+            closing(ProgressDisplay(journal, count, shown=settings.progress))
+        )
         pool = stack.enter_context(closing(_pool(work, settings)))
         waiting = (index for index in range(count) if index not in journal)
 
@@ -39,8 +40,8 @@ def run_campaign(
         turn = 0
         while turn < count:
             # Workers are served between any two results, so a backlog does not idle them.
-            for outcome in pool.collect(0 if turn in journal else _PATIENCE):
-                journal.add(outcome)
+            for result in pool.collect(0 if turn in journal else _PATIENCE):
+                journal.add(result)
             fill()
             progress.update()
             if turn in journal:
@@ -50,10 +51,5 @@ def run_campaign(
 
 def _pool(work: Work, settings: Settings) -> Pool:
     if settings.scheduler is not None:
-        from checks.campaign.cluster import ClusterPool
-
         return ClusterPool(work, scheduler=settings.scheduler, time_limit=settings.time_limit)
-    from checks.campaign.pool import LocalPool
-
-    fresh = not FORK_IS_SAFE
-    return LocalPool(work, jobs=settings.jobs, time_limit=settings.time_limit, fresh=fresh)
+    return LocalPool(work, jobs=settings.jobs, time_limit=settings.time_limit)

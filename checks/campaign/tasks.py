@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
+from exact.deadline import Deadline
 from exact.errors import InputError
 from exact.formats.documents import Document
 
@@ -30,7 +31,7 @@ class Settings:
     def __post_init__(self) -> None:
         if self.jobs < 1:
             raise InputError(f"jobs must be at least 1, not {self.jobs}")
-        check_time_limit(self.time_limit)
+        Deadline(self.time_limit)  # refuses a limit that is not above 0
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class TaskResult:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class EncodedResult:
     """A `TaskResult` on its way to the journal. The worker has already encoded the records."""
 
     index: int
@@ -60,15 +61,10 @@ class Pool(Protocol):
 
     def submit(self, index: int) -> None: ...
 
-    def collect(self, patience: float) -> list[Outcome]:
+    def collect(self, patience: float) -> list[EncodedResult]:
         """The tasks that have ended. Waits at most `patience` seconds, and may find none."""
 
     def close(self) -> None: ...
-
-
-def check_time_limit(seconds: float | None) -> None:
-    if seconds is not None and not seconds > 0:
-        raise InputError(f"a time limit must be above 0 seconds, not {seconds}")
 
 
 def usable_cores() -> int:

@@ -76,8 +76,6 @@ class _Detective:
         search, fault = self.search, sighting.fault
         game = search.game(sighting.index)
         case = Case(fault, game, sighting.details, search.origin(sighting.index))
-        if fault.kind == "noise" and fault.excusable:
-            return replace(case, cause=frozenset())
         if not self.attempts or search.subject.kind == "answer":
             return case
         restrictions = search.plan.restrictions

@@ -48,7 +48,7 @@ class Learner(PythonSubject):
         attacker = _Attacker(game, self.ties, tolerance, result)
         request = {"side": defender_side_document(game.defender_side)}
         try:
-            document, _ = self.function.call(request, seconds, attacker.respond)
+            document = self.function.call(request, seconds, attacker.respond)
         except NoAnswer as failure:
             if attacker.refused and failure.fault.signature.startswith("NotImplementable"):
                 return  # the refusal is the finding

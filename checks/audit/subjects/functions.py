@@ -8,14 +8,15 @@ from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any
 
-from checks.audit.faults import NoAnswer, clipped
-from checks.processes.program import Process
+from checks.audit.faults import NoAnswer
+from checks.processes.child import Child, ChildFailure, clipped
+from checks.processes.worker import pickled
 from exact import InputError
 from exact.formats.documents import Document
 from exact.formats.json_text import parse_json
 
 _SECONDS_TO_IMPORT = 120
-_HOST = Path(__file__).with_name("interpreter.py")
+_INTERPRETER = Path(__file__).with_name("interpreter.py")
 
 
 class Function:
@@ -26,7 +27,7 @@ class Function:
     """
 
     def __init__(self, function: Callable[..., Any] | str) -> None:
-        self._process: Process | None = None
+        self._process: Child | None = None
         self._order: Document = {"path": list(sys.path), "files": {}}
         self.reference: str | None
         if isinstance(function, str):
@@ -39,8 +40,12 @@ class Function:
             self._order["path"].insert(0, str(Path.cwd()))
             self.name = self.reference = function
             self._source = _source_file(module, self._order["path"])
+        elif not callable(function):
+            raise InputError(
+                f"expected a function or 'MODULE:FUNCTION', found {clipped(repr(function))}"
+            )
         else:
-            self._order |= {"pickle": _pickled(function).hex(), "files": _loaded_files()}
+            self._order |= {"pickle": pickled(function).hex(), "files": _loaded_files()}
             module = getattr(function, "__module__", None) or ""
             name = getattr(function, "__qualname__", type(function).__name__)
             self.name = f"{module}:{name}"
@@ -53,18 +58,18 @@ class Function:
 
     def fingerprint(self) -> list[str]:
         """Changes when the function's file does."""
-        pickled = hashlib.sha256(self._order.get("pickle", "").encode()).hexdigest()
-        return [self.name, pickled, file_digest(self._source or "")]
+        code = hashlib.sha256(self._order.get("pickle", "").encode()).hexdigest()
+        return [self.name, code, file_digest(self._source or "")]
 
-    def _running(self) -> Process:
+    def _running(self) -> Child:
         if self._process is None:
             # Unbuffered, so that what is printed belongs to the game that printed it.
-            process = Process([sys.executable, "-P", "-u", str(_HOST)], private_reply=True)
+            process = Child([sys.executable, "-P", "-u", str(_INTERPRETER)], private_reply=True)
             self._process = process
             process.start_clock(_SECONDS_TO_IMPORT)
             try:
                 _exchange(process, self._order)
-            except NoAnswer as failure:
+            except (NoAnswer, ChildFailure) as failure:
                 self.close()
                 raise InputError(f"cannot load {self.name}: {failure}") from None
         return self._process
@@ -74,21 +79,20 @@ class Function:
         request: Document,
         seconds: float | None,
         serve: Callable[[Any], Document] | None = None,
-    ) -> tuple[Any, str]:
-        """What the function returns, and what it prints. `serve` answers a learner's queries."""
+    ) -> Any:
+        """What the function returns. `serve` answers a learner's queries."""
         process = self._running()
-        process.printed.clear()
-        process.errors.clear()
+        process.log.clear()
         process.start_clock(seconds)
         try:
             reply = _exchange(process, request)
             while serve and "query" in reply:
                 reply = _exchange(process, serve(reply["query"]))
-        except NoAnswer as failure:
+        except (NoAnswer, ChildFailure) as failure:
             if not isinstance(failure, _Raised):
                 self.close()
             raise
-        return reply["answer"], process.printed.decode(errors="replace").strip()
+        return reply["answer"]
 
     def close(self) -> None:
         if self._process is not None:
@@ -100,7 +104,7 @@ class _Raised(NoAnswer):
     """The function raised an exception, which its interpreter survives."""
 
 
-def _exchange(process: Process, message: Document) -> Any:
+def _exchange(process: Child, message: Document) -> Any:
     process.send(json.dumps(message).encode() + b"\n")
     try:
         reply = parse_json(process.read_line())
@@ -110,23 +114,6 @@ def _exchange(process: Process, message: Document) -> Any:
         text = f"{failure['type']}: {failure['message']}".removesuffix(": ")
         raise _Raised("crash", clipped(text), failure["raised"], failure["traceback"] + text)
     return reply
-
-
-def _pickled(function: object) -> bytes:
-    import cloudpickle  # type: ignore[import-untyped]
-
-    if not callable(function):
-        raise InputError(
-            f"expected a function or 'MODULE:FUNCTION', found {clipped(repr(function))}"
-        )
-    try:
-        pickled: bytes = cloudpickle.dumps(function)
-    except Exception as error:
-        raise InputError(
-            f"the function cannot be sent to a child process ({error}); "
-            "create that object inside it, or define it at the top level of a module"
-        ) from None
-    return pickled
 
 
 def _loaded_files() -> dict[str, str]:

@@ -11,13 +11,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from checks.audit.faults import Examination, Fault, NoAnswer, clipped
+from checks.audit.faults import Examination, Fault, NoAnswer
 from checks.audit.games.floats import as_seen, solver_input
 from checks.audit.judging.answers import null_value, read_answer, split_output
 from checks.audit.judging.comparison import judge
 from checks.audit.subjects.functions import Function, file_digest
 from checks.audit.subjects.interpreter import plain
-from checks.processes.program import Process
+from checks.processes.child import Child, ChildFailure, clipped
 from checks.processes.worker import call_with_limit
 from exact import Game, InputError
 from exact.formats.documents import Document
@@ -35,7 +35,7 @@ _NOT_FOUND = re.compile(
 class Subject(ABC):
     """Something to audit. It is picklable until it is first used.
 
-    That is only ever in a campaign's worker, whose warden kills whatever it leaves behind.
+    That is only ever in a campaign's worker, whose supervisor kills whatever it leaves behind.
     """
 
     kind: str
@@ -51,7 +51,10 @@ class Subject(ABC):
     def examine(self, game: Game, tolerance: Fraction, seconds: float | None) -> Examination:
         result = Examination()
         try:
-            self._examine(game, tolerance, seconds, result)
+            try:
+                self._examine(game, tolerance, seconds, result)
+            except ChildFailure as failure:
+                raise NoAnswer(failure.kind, str(failure), failure.cause, failure.log) from None
         except NoAnswer as failure:
             result.faults.append(failure.fault)
             if failure.output:
@@ -96,10 +99,7 @@ class FunctionSolver(PythonSubject):
     def _examine(
         self, game: Game, tolerance: Fraction, seconds: float | None, result: Examination
     ) -> None:
-        document, printed = self.function.call({"game": solver_input(game)}, seconds)
-        if printed:
-            # A function returns its answer, so its prints spoil nothing.
-            result.faults.append(Fault("noise", f"it printed: {clipped(printed)}", excusable=True))
+        document = self.function.call({"game": solver_input(game)}, seconds)
         _judge_into(result, as_seen(game), document, tolerance, doubles=True)
 
 
@@ -118,9 +118,9 @@ class CommandSolver(Subject):
     def fingerprint(self) -> list[str]:
         return [self.kind, self.name, *map(file_digest, self._words)]
 
-    def _started(self, game: Game, seconds: float | None) -> contextlib.closing[Process]:
+    def _started(self, game: Game, seconds: float | None) -> contextlib.closing[Child]:
         request = json.dumps(solver_input(game)).encode() + b"\n"
-        process = Process(["/bin/sh", "-c", self.name])
+        process = Child(["/bin/sh", "-c", self.name])
         process.start_clock(seconds)
         process.send(request, last=True)
         return contextlib.closing(process)
@@ -132,9 +132,9 @@ class CommandSolver(Subject):
         with self._started(game, _SECONDS_TO_FAIL_STARTING) as process:
             try:
                 status = process.finish()
-            except NoAnswer:
+            except ChildFailure:
                 return
-        lines = process.error_text().splitlines()
+        lines = process.log_text.splitlines()
         # An interpreter does start, but then says that the script it was given is not there.
         absent = [word for word in self._words[1:] if word[:1] != "-" and not _exists(word)]
         complaints = [
@@ -151,7 +151,7 @@ class CommandSolver(Subject):
     ) -> None:
         with self._started(game, seconds) as process:
             if process.finish():
-                raise process.death()
+                raise process.crash()
         document, noise = split_output(bytes(process.reply))
         if noise:
             message = f"standard output holds more than the answer: {clipped(noise)}"

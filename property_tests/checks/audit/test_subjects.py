@@ -103,16 +103,15 @@ def test_a_function_that_misbehaves(solver, kind, message):
     assert message in finding.message
 
 
-def test_a_functions_prints_are_noted_but_spoil_nothing(capfd):
+def test_what_a_function_prints_is_no_fault_even_in_a_strict_audit(capfd):
     def chatty(game):
         print('{"answer": {"coverage": [9, 9]}}')
         os.write(1, b"\xff" * 200_000)
         os.write(2, b"log\n" * 50_000)
         return {"coverage": [1 / 3, 2 / 3]}
 
-    result = on_figure_1(chatty)
-    assert result.passed
-    assert only_finding(result).kind == "noise"
+    result = on_figure_1(chatty, strict=True)
+    assert (result.passed, result.findings) == (True, ())
     assert capfd.readouterr() == ("", "")
 
 

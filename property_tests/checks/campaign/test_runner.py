@@ -9,8 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from checks.campaign import Settings, TaskResult, run_campaign, runner
-from checks.processes import worker
+from checks.campaign import Settings, TaskResult, run_campaign
 from checks.processes.worker import call_with_limit
 from exact import InputError, UndecidedError
 from property_tests.campaign_work import Script, is_gone, wait_until, whole
@@ -44,8 +43,8 @@ def test_a_slow_task_does_not_idle_the_other_worker(tmp_path):
 @pytest.mark.parametrize(
     ("fault", "failure", "starts"),
     [
-        ("die", "the worker was killed by SIGKILL (3 attempts)", 3),
-        ("leave", "the worker exited with status 7 (3 attempts)", 3),
+        ("die", "the worker ended with signal SIGKILL (3 attempts)", 3),
+        ("leave", "the worker ended with exit status 7 (3 attempts)", 3),
         ("call_exit", "internal error (RuntimeError: SystemExit: 4)", 1),
         ("raise_bug", "internal error (KeyError: 'planted')", 1),
         ("raise_undecided", "too many vertices", 1),
@@ -61,7 +60,7 @@ def test_a_failure_keeps_its_records_and_spares_other_tasks(tmp_path, fault, fai
     assert script.starts().count(1) == starts
 
 
-@pytest.mark.parametrize("fault", ["die_once", "kill_warden_once"])
+@pytest.mark.parametrize("fault", ["die_once", "kill_supervisor_once"])
 def test_a_killed_worker_costs_nothing(tmp_path, fault):
     script = Script(tmp_path, {1: fault})
     assert results(script, 3) == [TaskResult(i, whole(i)) for i in range(3)]
@@ -140,12 +139,31 @@ def test_what_a_worker_prints_stays_off_standard_output(tmp_path, capfd):
     assert (out, sorted(err.splitlines())) == ("", ["from C", "from Python"])
 
 
-def test_where_fork_is_unsafe_a_fresh_interpreter_does_the_same(tmp_path, monkeypatch):
-    monkeypatch.setattr(runner, "FORK_IS_SAFE", False)
-    monkeypatch.setattr(worker, "FORK_IS_SAFE", False)
-    found = results(Script(tmp_path, {1: "die_once"}), 3)
-    assert found == [TaskResult(i, whole(i)) for i in range(3)]
-    assert call_with_limit(pow, 2, 10, seconds=60) == 1024
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks its workers")
+@pytest.mark.parametrize(
+    ("before", "forked"),
+    [
+        ("import numpy; numpy.ones((99, 99)) @ numpy.ones((99, 99))", True),
+        ("threading.Thread(target=time.sleep, args=[99], daemon=True).start()", False),
+        ("import _thread; _thread.start_new_thread(time.sleep, (99,))", False),
+    ],
+)
+def test_only_a_process_without_other_threads_is_forked(tmp_path, before, forked):
+    program = f"""
+import pathlib, sys, threading, time
+from checks.campaign import Settings, run_campaign
+from checks.processes.worker import call_with_limit
+from property_tests.campaign_work import Script, whole
+{before}
+sys.marked = True
+inherits = lambda: hasattr(sys, "marked")
+print(any(call_with_limit(inherits, seconds=60) for _ in range(2 if {forked} else 1)))
+work = Script(pathlib.Path(sys.argv[1]), {{1: "die_once"}})
+found = run_campaign(work, 3, identity={{}}, settings=Settings())
+assert [result.records for result in found] == [whole(i) for i in range(3)]
+"""
+    command = [sys.executable, "-c", program, tmp_path]
+    assert subprocess.check_output(command, cwd=ROOT, text=True) == f"{forked}\n"
 
 
 def test_memory_does_not_grow_with_the_tasks_even_on_resume(tmp_path):
@@ -188,7 +206,7 @@ def test_limited_calls_nest():
     ("fault", "seconds", "error", "message"),
     [
         ("hang_deaf", 0.1, UndecidedError, "time limit of 0.1 s"),
-        ("die", 60, UndecidedError, "killed by SIGKILL"),
+        ("die", 60, UndecidedError, "signal SIGKILL"),
         ("raise_undecided", 60, UndecidedError, "too many vertices"),
         ("raise_input", 60, InputError, "no such solver"),
         ("raise_bug", 60, KeyError, "planted"),

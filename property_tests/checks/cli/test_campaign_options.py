@@ -79,12 +79,12 @@ def test_a_disturbed_run_ends_as_an_undisturbed_one(undisturbed, tmp_path, victi
     (tmp_path / "hold").touch()
     with started(tmp_path, command, jobs=2) as process:
         wait_until(lambda: games_saved(tmp_path) == 6)
-        wardens = psutil.Process(process.pid).children()
+        supervisors = psutil.Process(process.pid).children()
         family = [child.pid for child in psutil.Process(process.pid).children(recursive=True)]
         if victim == "workers":
-            for warden in wardens:
+            for supervisor in supervisors:
                 with suppress(psutil.NoSuchProcess):
-                    for worker in warden.children():
+                    for worker in supervisor.children():
                         worker.kill()
             (tmp_path / "hold").unlink()
             assert finished(process, tmp_path)[0] == expected
