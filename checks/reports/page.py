@@ -12,7 +12,6 @@ from checks.reports.audit import safe_text
 from checks.reports.markup import printable
 from exact import load_game
 from exact.formats.documents import Document, to_json
-from exact.model.notebook import game_html
 from exact.rational import approximate, parse_rational
 
 _TEMPLATES = {"exact-ssg/certify/1": "certify.html", "exact-ssg/audit/1": "audit.html"}
@@ -32,7 +31,7 @@ def report_page(document: Document) -> str:
         "bits_picture": illustrations.bits_picture,
         "counterexample_picture": illustrations.counterexample_picture,
         "finding_picture": illustrations.finding_picture,
-        "game_table": lambda game: Markup(game_html(load_game(game))),
+        "game_table": lambda game: Markup(load_game(game)._repr_html_()),
         "json": to_json,
         "typeset": _typeset,
         "grouped": "{:,}".format,

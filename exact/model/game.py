@@ -10,6 +10,7 @@ from typing import SupportsIndex
 from exact import limits
 from exact.errors import InputError
 from exact.model.validation import check_names
+from exact.model.notebook import game_html
 from exact.rational import Number, excerpt, format_rational, readable, to_fraction
 
 
@@ -281,9 +282,12 @@ class Game:
         return self.targets[self.defender_side.position(name)]
 
     def _repr_html_(self) -> str:
-        from exact.model.notebook import game_html
-
-        return game_html(self)
+        payoffs = (
+            (t.attacker.uncovered, t.attacker.covered, t.defender.uncovered, t.defender.covered)
+            for t in self.targets
+        )
+        resources = [(r.name, r.count, r.schedules) for r in self.resources]
+        return game_html(self.names, payoffs, resources)
 
 
 def _wrong_way(name: str, player: str, payoff: Payoff) -> InputError:

@@ -1,21 +1,18 @@
 """Games and solutions as HTML, for notebooks. Large ones are abridged.
 
-Styles are inline and take the colour of the text around them, so any theme suits.
+Styles are inline and take the colour of the text around them, so any theme suits. The functions
+take names and numbers, because the classes that they show import this module.
 """
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from exact.rational import approximate, readable
 
-if TYPE_CHECKING:
-    from exact.model.game import Game, Resource
-    from exact.model.strategy import Deployment
-    from exact.solvers.solution import Solution
+Schedules = Sequence[Sequence[str]]
 
 _MOST_ROWS = 20
 _MOST_ITEMS = 8
@@ -23,41 +20,45 @@ _MOST_CHARACTERS = 60
 _CELL = "padding:.25em .8em;border-bottom:1px solid rgba(128,128,128,.25);text-align:"
 
 
-def game_html(game: "Game") -> str:
-    units = sum(resource.count for resource in game.resources)
+def game_html(
+    names: Sequence[str],
+    payoffs: Iterable[Sequence[Fraction]],
+    resources: Sequence[tuple[str, int, Schedules]],
+) -> str:
+    """A target has four `payoffs`, ordered as the headers. A resource is name, count, schedules."""
+    units = sum(count for _, count, _ in resources)
     headers = [f"{p}<br>{s}" for p in ("attacker", "defender") for s in ("uncovered", "covered")]
-    targets = (
-        [_text(target.name)]
-        + [_number(x) for p in (target.attacker, target.defender) for x in (p.uncovered, p.covered)]
-        for target in game.targets
-    )
-    resources = (
-        [_text(resource.name), _number(resource.count), _schedules(game, resource)]
-        for resource in game.resources
-    )
+    targets = ([_text(name), *map(_number, row)] for name, row in zip(names, payoffs, strict=True))
+    rows = ([_text(name), _number(count), _schedules(names, s)] for name, count, s in resources)
     return _block(
-        f"<b>Game</b> with {_counted(len(game.targets), 'target')} "
-        f"and {_counted(units, 'resource')}",
-        _table(["target", *headers], "<>>>>", targets, len(game.targets)),
-        _table(["resource", "count", "covers"], "<><", resources, len(game.resources)),
+        f"<b>Game</b> with {_counted(len(names), 'target')} and {_counted(units, 'resource')}",
+        _table(["target", *headers], "<>>>>", targets, len(names)),
+        _table(["resource", "count", "covers"], "<><", rows, len(resources)),
     )
 
 
-def solution_html(solution: "Solution") -> str:
-    pairs = list(zip(solution.names, solution.coverage, strict=True))
+def solution_html(
+    value: Fraction,
+    attacker_value: Fraction,
+    attacked: str,
+    coverage: Mapping[str, Fraction],
+    strategy: Iterable[tuple[Fraction, Mapping[str, Schedules]]],
+    deployments: int,
+) -> str:
+    """`strategy` yields the probability and the assignment of each of the `deployments`."""
+    pairs = list(coverage.items())
     if len(pairs) > _MOST_ROWS:  # the attacked target must not be among those left out
-        pairs.sort(key=lambda pair: pair[0] != solution.attacked)
+        pairs.sort(key=lambda pair: pair[0] != attacked)
     targets = (
-        [_text(name), _number(p), _bar(p), "<b>attacked</b>" if name == solution.attacked else ""]
+        [_text(name), _number(p), _bar(p), "<b>attacked</b>" if name == attacked else ""]
         for name, p in pairs
     )
-    deployments = ([_number(d.probability), _duties(d)] for d in solution.strategy)
+    rows = ([_number(probability), _duties(assignment)] for probability, assignment in strategy)
     return _block(
-        f"<b>Optimal commitment.</b> The attacker picks <b>{_text(solution.attacked)}</b> and gets "
-        f"{_with_decimal(solution.attacker_value)}; "
-        f"the defender gets <b>{_with_decimal(solution.value)}</b>.",
+        f"<b>Optimal commitment.</b> The attacker picks <b>{_text(attacked)}</b> and gets "
+        f"{_with_decimal(attacker_value)}; the defender gets <b>{_with_decimal(value)}</b>.",
         _table(["target", "coverage", "", ""], "<><<", targets, len(pairs)),
-        _table(["probability", "deployment"], "><", deployments, len(solution.strategy)),
+        _table(["probability", "deployment"], "><", rows, deployments),
     )
 
 
@@ -91,19 +92,18 @@ def _table(headers: Sequence[str], sides: str, rows: Iterable[Sequence[str]], co
     )
 
 
-def _schedules(game: "Game", resource: "Resource") -> str:
-    schedules = resource.schedules
-    if len(schedules) > 1 and schedules == tuple((name,) for name in game.names):
+def _schedules(names: Sequence[str], schedules: Schedules) -> str:
+    if len(schedules) > 1 and schedules == tuple((name,) for name in names):
         return "<i>any one target</i>"
     return _listed(map(_set, schedules), len(schedules), " or ") or "<i>nothing</i>"
 
 
-def _duties(deployment: "Deployment") -> str:
+def _duties(assignment: Mapping[str, Schedules]) -> str:
     duties = (
         f"{_text(resource)}: {_listed(map(_set, schedules), len(schedules), ', ')}"
-        for resource, schedules in deployment.assignment.items()
+        for resource, schedules in assignment.items()
     )
-    return _listed(duties, len(deployment.assignment), "<br>") or "<i>nothing is covered</i>"
+    return _listed(duties, len(assignment), "<br>") or "<i>nothing is covered</i>"
 
 
 def _set(names: Sequence[str]) -> str:

@@ -14,6 +14,7 @@ from flint import fmpq
 from exact.formats.documents import Document
 from exact.formats.solutions import certificate_document
 from exact.model.game import Game
+from exact.model.notebook import solution_html
 from exact.model.strategy import Deployment
 from exact.rational import readable, to_fmpq
 from exact.solvers.minimax import Minimax, Proof
@@ -79,6 +80,11 @@ class Solution:
         )
 
     def _repr_html_(self) -> str:
-        from exact.model.notebook import solution_html
-
-        return solution_html(self)
+        return solution_html(
+            self.value,
+            self.attacker_value,
+            self.attacked,
+            dict(zip(self.names, self.coverage, strict=True)),
+            ((deployment.probability, deployment.assignment) for deployment in self.strategy),
+            len(self.strategy),
+        )

@@ -3,23 +3,26 @@ from fractions import Fraction
 import pytest
 
 from exact import Resource, load_game, solve
-from exact.model.notebook import game_html, solution_html
 from property_tests.pages import AWKWARD_NAMES, Page, zero_sum
 
 
+def displayed(shown):
+    return shown._repr_html_()
+
+
 def test_a_game_shows_its_payoffs_and_resources():
-    rows = Page(game_html(load_game("figure-1"))).rows
+    rows = Page(displayed(load_game("figure-1"))).rows
     assert rows[1:3] == [["t1", "1/2", "0", "−1/2", "0"], ["t2", "1", "0", "−1", "0"]]
     assert rows[-1] == ["resource", "1", "any one target"]
 
 
 def test_schedules_are_spelled_out():
     game = zero_sum("abc", [1, 1, 1], [Resource("car", [["a", "b"], ["c"]], 2)])
-    assert Page(game_html(game)).rows[-1] == ["car", "2", "{a, b} or c"]
+    assert Page(displayed(game)).rows[-1] == ["car", "2", "{a, b} or c"]
 
 
 def test_a_solution_shows_its_value_coverage_and_strategy():
-    page = Page(solution_html(solve(load_game("figure-1"))))
+    page = Page(displayed(solve(load_game("figure-1"))))
     assert "picks t1 and gets 1/3 (≈ 0.333333); the defender gets −1/3" in page.text
     assert page.rows[1:3] == [["t1", "1/3", "", "attacked"], ["t2", "2/3", "", ""]]
     assert sorted(page.rows[4:]) == [["1/3", "resource: t1"], ["2/3", "resource: t2"]]
@@ -28,7 +31,7 @@ def test_a_solution_shows_its_value_coverage_and_strategy():
 @pytest.mark.parametrize("name", AWKWARD_NAMES)
 def test_names_stay_text(name):
     game = zero_sum([name], [1], [Resource(name, [[name]])])
-    for html, uses in ((game_html(game), 3), (solution_html(solve(game)), 4)):
+    for html, uses in ((displayed(game), 3), (displayed(solve(game)), 4)):
         assert Page(html).text.count(name) == uses
         assert "<script" not in html
         assert "$x$" not in html, "MathJax would typeset it"
@@ -37,7 +40,7 @@ def test_names_stay_text(name):
 def test_a_huge_game_is_abridged_but_keeps_the_attacked_target():
     names = [f"t{i}" for i in range(2000)]
     game = zero_sum(names, [1] * 1999 + [1000], [Resource("r", [names[:1000]], 3)])
-    shown, solved = game_html(game), solution_html(solve(zero_sum(names, [1] * 1999 + [9], 0)))
+    shown, solved = displayed(game), displayed(solve(zero_sum(names, [1] * 1999 + [9], 0)))
     assert "… and 1,980 more" in shown
     assert "… and 992 more" in shown
     assert ["t1999", "0", "", "attacked"] in Page(solved).rows
@@ -55,5 +58,5 @@ def test_a_huge_game_is_abridged_but_keeps_the_attacked_target():
 )
 def test_numbers_are_exact_or_marked_as_rounded(prize, shown):
     game = zero_sum("a", [prize], 0)
-    assert Page(game_html(game)).rows[1][1] == shown
-    assert shown in Page(solution_html(solve(game))).text
+    assert Page(displayed(game)).rows[1][1] == shown
+    assert shown in Page(displayed(solve(game))).text
