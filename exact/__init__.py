@@ -4,6 +4,7 @@ The names below, and those of `exact.learning`, are the public API. They take an
 `Fraction`s and name targets by their labels. Other submodules are internal.
 """
 
+from exact.deadline import TimeLimitError
 from exact.errors import InputError, UndecidedError
 from exact.formats import game_from_arrays, load_defender_side, load_game, save_game
 from exact.generators import generate
@@ -17,7 +18,6 @@ from exact.model.strategy import Deployment, HalfSpace
 from exact.solvers import implement, solve
 from exact.solvers.solution import Solution
 from exact.solvers.tie_rules import best_response
-from exact.spaces.clock import TimeLimitError
 
 __all__ = [
     "AttackerType",

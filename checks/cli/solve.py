@@ -11,12 +11,12 @@ from checks.cli.status import status_line
 from checks.cli.subcommand import Subcommand
 from checks.reports.text import coverage_text, strategy_text, with_decimal
 from exact import Game, Solution, UndecidedError, solve
+from exact.deadline import TimeLimitError
 from exact.files import write_result
 from exact.formats.documents import to_json
 from exact.formats.solutions import solution_document
 from exact.rational import approximate, format_rational
 from exact.solvers import Method
-from exact.spaces.clock import TimeLimitError
 
 _SECONDS_FOR_VERTICES = 60
 

@@ -1,37 +1,98 @@
-"""What the two floating-point hints share. Loading HiGHS is slow, so small games never do."""
+"""The same programs in floating point, on HiGHS. What comes from here is only ever a suggestion.
 
-from collections.abc import Iterable, Sequence
+HiGHS starts a task scheduler in each thread that runs a model, and from then on refuses, in that
+thread, any model that asks for another number of threads. Our callers run models of their own, so
+we neither start nor reset a scheduler in their thread: each `FloatProgram` runs in a thread of its
+own, which ends when the program is dropped. Nothing else may call `Highs.run`.
+"""
+
+import math
+import os
+from collections.abc import Collection, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import highspy
+
+from exact.deadline import Deadline
+from exact.lp.simplex import Basis, LinearProgram, Rational
 
 INFINITY = highspy.kHighsInf
 
 
-def new_model(rows: Iterable[tuple[float, float]]) -> highspy.Highs:
-    """A silent minimisation with these row bounds and no columns yet."""
-    model = highspy.Highs()  # type: ignore[no-untyped-call]
-    model.setOptionValue("output_flag", False)
-    model.setOptionValue("presolve", "off")
-    for lower, upper in rows:
-        model.addRow(lower, upper, 0, [], [])
-    return model
+class FloatProgram:
+    """Maximise c·x subject to Ax ≤ `rhs`, with = in the rows `equalities`. Solves are warm.
+
+    `model` is there for changes of bounds, costs and options.
+    """
+
+    def __init__(self, rhs: Sequence[float], equalities: Collection[int] = ()) -> None:
+        self.model = highspy.Highs()  # type: ignore[no-untyped-call]
+        self.model.setOptionValue("output_flag", False)
+        self.model.setOptionValue("presolve", "off")
+        self.model.setOptionValue("threads", 1)
+        self.model.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        for row, bound in enumerate(rhs):
+            self.model.addRow(bound if row in equalities else -INFINITY, bound, 0, [], [])
+        self._threads: dict[int, ThreadPoolExecutor] = {}
+
+    def add_column(
+        self,
+        cost: float,
+        rows: Iterable[int],
+        entries: Sequence[float],
+        lower: float = 0.0,
+        upper: float = INFINITY,
+    ) -> None:
+        self.model.addCol(cost, lower, upper, len(entries), list(rows), list(entries))
+
+    def solve(self, deadline: Deadline | None = None) -> bool:
+        """Whether HiGHS believes that it has found an optimum."""
+        seconds = deadline.remaining if deadline else INFINITY
+        # HiGHS's clock adds up all the runs of a model.
+        self.model.setOptionValue("time_limit", self.model.getRunTime() + seconds)
+        # A thread does not survive a fork, so each process starts its own.
+        if (process := os.getpid()) not in self._threads:
+            self._threads[process] = ThreadPoolExecutor(1, "highs")
+        self._threads[process].submit(self.model.run).result()
+        if deadline:
+            deadline.check()
+        return bool(self.model.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+    @property
+    def value(self) -> float:
+        return float(self.model.getObjectiveValue())
+
+    def primal(self) -> list[float]:
+        return self.model.getSolution().col_value
+
+    def dual(self) -> list[float]:
+        return self.model.getSolution().row_dual
+
+    def basis(self) -> Basis:
+        """Where the last solve ended, optimal or not. It is empty if HiGHS gave up at once."""
+        basis, basic = self.model.getBasis(), highspy.HighsBasisStatus.kBasic
+        return Basis(
+            [j for j, status in enumerate(basis.col_status) if status == basic],
+            [i for i, status in enumerate(basis.row_status) if status == basic],
+        )
 
 
-def add_column(
-    model: highspy.Highs, cost: float, upper: float, rows: Sequence[int], entries: Sequence[float]
-) -> None:
-    model.addCol(cost, 0.0, upper, len(rows), list(rows), list(entries))
+def suggest_basis(program: LinearProgram, deadline: Deadline | None = None) -> Basis:
+    """Where HiGHS ends on a rounded copy of `program`."""
+    rounded = FloatProgram(list(map(to_float, program.rhs)), program.equalities)
+    for j, (cost, entries, scale, free) in enumerate(program.columns):
+        upper = 0.0 if j in program.excluded else INFINITY
+        floats = [to_float(entry, scale) for entry in entries.values()]
+        rounded.add_column(to_float(cost, scale), entries, floats, -upper if free else 0.0, upper)
+    if rounded.model.getNumCol() < len(program.columns):  # it refuses entries beyond its range
+        return program.basis
+    rounded.solve(deadline)
+    return rounded.basis()
 
 
-def solved(model: highspy.Highs) -> bool:
-    model.run()
-    return bool(model.getModelStatus() == highspy.HighsModelStatus.kOptimal)
-
-
-def basic_positions(model: highspy.Highs) -> tuple[list[int], list[int]]:
-    """The basic columns and the basic rows."""
-    basis, basic = model.getBasis(), highspy.HighsBasisStatus.kBasic
-    return (
-        [j for j, status in enumerate(basis.col_status) if status == basic],
-        [i for i, status in enumerate(basis.row_status) if status == basic],
-    )
+def to_float(value: Rational, divisor: int = 1) -> float:
+    """The double nearest to value / divisor, which is infinite beyond their range."""
+    try:
+        return int(value.numerator) / (int(value.denominator) * divisor)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf

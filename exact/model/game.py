@@ -9,8 +9,8 @@ from typing import SupportsIndex
 
 from exact import limits
 from exact.errors import InputError
-from exact.model.validation import check_names
 from exact.model.notebook import game_html
+from exact.model.validation import check_names
 from exact.rational import Number, excerpt, format_rational, readable, to_fraction
 
 

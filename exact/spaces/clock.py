@@ -7,31 +7,14 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from exact.errors import InputError, UndecidedError
-from exact.rational import from_fmpq, readable
+from exact.deadline import TimeLimitError
+from exact.errors import InputError
+from exact.rational import from_fmpq
 
 Progress = Callable[[Fraction, Fraction], None]
 Bounds = tuple[fmpq, fmpq]
 
 _SECONDS_BETWEEN_REPORTS = 0.5
-
-
-class TimeLimitError(UndecidedError):
-    """The time limit was reached. The defender's optimal value lies in [`lower`, `upper`]."""
-
-    def __init__(self, lower: Fraction, upper: Fraction) -> None:
-        super().__init__(lower, upper)
-        self.lower = lower
-        self.upper = upper
-
-    def __str__(self) -> str:
-        return (
-            "the time limit was reached; the value is proved to lie between "
-            f"{readable(self.lower)} and {readable(self.upper)}"
-        )
-
-    def __repr__(self) -> str:
-        return f"TimeLimitError(lower={readable(self.lower)!r}, upper={readable(self.upper)!r})"
 
 
 class Clock:

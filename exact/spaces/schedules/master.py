@@ -31,30 +31,30 @@ class Hint(NamedTuple):
 def suggest(fleet: Fleet, ray: Ray, bracket: Bracket) -> Hint | None:
     """None if HiGHS fails. Pricing is by local search alone: the walk finds what that misses."""
     n = fleet.n
-    model = highs.new_model([*((_float(x), highs.INFINITY) for x in ray.at(ray.cap)), (1.0, 1.0)])
-    model.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+    model = highs.FloatProgram([*(-_float(x) for x in ray.at(ray.cap)), 1.0], [n])
+    model.model.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
     rates = [_float(min(rate * (ray.cap - ray.start), _STEEPEST)) for rate in ray.direction]
-    highs.add_column(model, 1.0, highs.INFINITY, range(n), rates)
+    model.add_column(-1.0, range(n), [-rate for rate in rates])
     # Coverage bought at a penalty keeps the LP feasible until there are enough columns.
-    highs.add_column(model, _PENALTY, highs.INFINITY, range(n), [1.0] * n)
+    model.add_column(-_PENALTY, range(n), [-1.0] * n)
     columns: list[Column] = []
     known: set[frozenset[int]] = set()
     fresh = [IDLE]
     while fresh:
         for column in fresh:
             rows = [*column.covered, n]
-            highs.add_column(model, 0.0, highs.INFINITY, rows, [1.0] * len(rows))
+            model.add_column(0.0, rows, [-1.0] * len(column.covered) + [1.0])
             known.add(column.covered)
         columns += fresh
-        if not highs.solved(model):
+        if not model.solve():
             return None
-        solution = model.getSolution()
+        solution = model.model.getSolution()
         *duals, price = solution.row_dual
         weights = [max(dual, 0.0) for dual in duals]
         mix = [(c, x) for c, x in zip(columns, solution.col_value[2:], strict=True) if x > 0]
         bracket.note(mix.copy, weights)
-        fresh = _heavier(fleet, weights, -price, [c for c, _ in reversed(mix)], known)
-    basic_columns, basic_rows = highs.basic_positions(model)
+        fresh = _heavier(fleet, weights, price, [c for c, _ in reversed(mix)], known)
+    basic_columns, basic_rows = model.basis()
     basis: list[Basic] = [columns[j - 2] for j in basic_columns if j >= 2]
     basis += [row for row in basic_rows if row < n]
     # The surplus of a target with weight completes a facet to a simplex on its inner side.

@@ -6,9 +6,9 @@ at most its units. The dual of target i's row is the part of wᵢ that a leaf sh
 
 from collections.abc import Iterator
 
-from flint import fmpq, fmpz_mat
+from flint import fmpq
 
-from exact.lp import highs
+from exact.lp import Basis, LinearProgram, highs
 from exact.spaces.ray_shooting import ONE
 from exact.spaces.schedules.branching import Node
 from exact.spaces.schedules.fleet import Duty, Fleet
@@ -22,13 +22,13 @@ class Relaxation:
         self._fleet = fleet
         self._duties = [(p, s) for p, pool in enumerate(fleet.pools) for s in pool.schedules]
         self._use: list[float] = []
-        self._model = highs.new_model([(-highs.INFINITY, 0.0)] * (fleet.n + len(fleet.pools)))
-        for target in range(fleet.n):
-            highs.add_column(self._model, 0.0, 1.0, [target], [1.0])
+        self._program = highs.FloatProgram([0.0] * (fleet.n + len(fleet.pools)))
+        self._model = self._program.model
+        self._columns = [{target: 1} for target in range(fleet.n)]
         for p, s in self._duties:
-            targets = fleet.pools[p].schedules[s]
-            entries = [-1.0] * len(targets) + [1.0]
-            highs.add_column(self._model, 0.0, 1.0, [*targets, fleet.n + p], entries)
+            self._columns.append({**dict.fromkeys(fleet.pools[p].schedules[s], -1), fleet.n + p: 1})
+        for column in self._columns:
+            self._program.add_column(0.0, column, list(column.values()), upper=1.0)
 
     def concessions(self, node: Node, at_most: int | None = None) -> Iterator[dict[int, fmpq]]:
         """Shares that may bound `node` by `at_most`, the cheapest first."""
@@ -41,10 +41,10 @@ class Relaxation:
         self._use = solution.col_value[self._fleet.n :]
         excess = -1.0
         if at_most is not None:
-            excess = -self._model.getObjectiveValue() - (at_most - node.gained) / heaviest
+            excess = self._program.value - (at_most - node.gained) / heaviest
         if excess < _TOLERANCE:
             duals = solution.row_dual
-            shares = {t: min(1.0, max(0.0, 1 + duals[t] / w)) for t, w in enumerate(weights) if w}
+            shares = {t: min(1.0, max(0.0, 1 - duals[t] / w)) for t, w in enumerate(weights) if w}
             for grid in _GRIDS:
                 yield {
                     t: fmpq(k, grid) for t, share in shares.items() if (k := round(share * grid))
@@ -65,32 +65,18 @@ class Relaxation:
     def _solve(self, node: Node, weights: list[float]) -> bool:
         n, count = self._fleet.n, len(self._duties)
         allowed = [float(s in node.menus[p]) for p, s in self._duties]
-        self._model.changeColsCost(n, list(range(n)), [-weight for weight in weights])
+        self._model.changeColsCost(n, list(range(n)), weights)
         self._model.changeColsBounds(count, list(range(n, n + count)), [0.0] * count, allowed)
         for p, units in enumerate(node.units):
             self._model.changeRowBounds(n + p, -highs.INFINITY, units)
-        return highs.solved(self._model)
+        return self._program.solve()
 
     def _exact_shares(self, node: Node) -> dict[int, fmpq]:
         """At a tie no rounding will do, so solve for the duals of HiGHS's basis exactly."""
-        n, size = self._fleet.n, self._fleet.n + len(self._fleet.pools)
-        columns, rows = highs.basic_positions(self._model)
-        if len(columns) + len(rows) != size:
-            return {}
-        equations, right = fmpz_mat(size, size), fmpz_mat(size, 1)
-        for k, row in enumerate(rows, len(columns)):
-            equations[k, row] = 1
-        for k, column in enumerate(columns):
-            if column < n:
-                equations[k, column], right[k, 0] = 1, node.weights[column]
-            else:
-                p, s = self._duties[column - n]
-                equations[k, n + p] = -1
-                for target in self._fleet.pools[p].schedules[s]:
-                    equations[k, target] = 1
-        try:
-            duals = equations.solve(right)
-        except ZeroDivisionError:
-            return {}
-        shares = {t: 1 - duals[t, 0] / weight for t, weight in enumerate(node.weights) if weight}
+        columns, slacks = self._program.basis()
+        program = LinearProgram([0] * (self._fleet.n + len(self._fleet.pools)))
+        for j in columns:
+            program.add_column(node.weights[j] if j < self._fleet.n else 0, self._columns[j])
+        duals = program.duals(Basis(range(len(columns)), slacks))
+        shares = {t: 1 - duals[t] / weight for t, weight in enumerate(node.weights) if weight}
         return {target: min(share, ONE) for target, share in shares.items() if share > 0}

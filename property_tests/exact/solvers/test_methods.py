@@ -59,7 +59,7 @@ def with_wrong_hints(patch):
 
 def with_failing_highs(patch):
     with_hints(patch)
-    patch.setattr(highs, "solved", lambda model: False)
+    patch.setattr(highs.FloatProgram, "solve", lambda *_: False)
 
 
 def by_vertices_row_by_row(patch):

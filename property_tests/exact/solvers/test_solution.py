@@ -8,8 +8,8 @@ from types import SimpleNamespace
 import pytest
 
 from exact import Game, InputError, Payoff, Target, UndecidedError, load_game, solve
+from exact.deadline import TimeLimitError
 from exact.spaces import clock, schedules
-from exact.spaces.clock import TimeLimitError
 from exact.spaces.single_target import comb
 from property_tests.solver_games import (
     assert_certified,

@@ -1,0 +1,90 @@
+"""Exact solves with a square integer matrix B, one of whose columns is replaced at each pivot.
+
+To confirm a basis takes two solves, and FLINT does those directly (Dixon's p-adic lifting) far
+faster than it inverts. For a long run of pivots the inverse is cheaper. It is held as an integer
+matrix over det B, and updated by the rule of Edmonds and Bareiss, in which every division is exact
+and no entry outgrows a minor of the program's matrix.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from flint import fmpz, fmpz_mat, nmod_mat
+
+Sparse = Mapping[int, int]
+"""A column: its entries by row."""
+
+Scaled = tuple[list[int], int]
+"""A rational vector: its numerators, over one positive denominator."""
+
+_PRIME = 2**61 - 1
+_ROWS_PER_DIRECT_SOLVE = 4  # inverting m rows costs about as much as m / 4 solves
+_MOST_ROWS_TO_INVERT = 300  # FLINT cannot be interrupted, and beyond this it takes seconds
+
+
+def dense(columns: Sequence[Sparse], rows: int) -> fmpz_mat:
+    matrix = fmpz_mat(rows, len(columns))
+    for j, column in enumerate(columns):
+        for i, entry in column.items():
+            matrix[i, j] = entry
+    return matrix
+
+
+def independent(columns: Sequence[Sparse], rows: int) -> list[int]:
+    """The positions of the earliest independent columns. Independence modulo a prime implies it."""
+    echelon, rank = nmod_mat(dense(columns, rows), _PRIME).rref()
+    chosen: list[int] = []
+    for j in range(len(columns)):
+        if len(chosen) < rank and int(echelon[len(chosen), j]):
+            chosen.append(j)
+    return chosen
+
+
+class BasisMatrix:
+    """Solves raise `ZeroDivisionError` if the columns are dependent."""
+
+    def __init__(self, columns: Sequence[Sparse]) -> None:
+        self._size = len(columns)
+        self._matrix = dense(columns, self._size)
+        self._direct_solves = 0
+        # Once it is known, B⁻¹ is _inverse / _determinant, and _determinant is positive.
+        self._inverse: fmpz_mat | None = None
+        self._determinant = fmpz(1)
+        if all(column == {i: 1} for i, column in enumerate(columns)):
+            self._inverse = self._matrix
+
+    def solve(self, column: Sparse) -> Scaled:
+        """B⁻¹ · column."""
+        right = dense([column], self._size)
+        if self._inverse is None:
+            return self._solve_directly(self._matrix, right)
+        return list(map(int, (self._inverse * right).entries())), int(self._determinant)
+
+    def solve_transposed(self, row: Sequence[int]) -> Scaled:
+        """row · B⁻¹."""
+        left = fmpz_mat(1, self._size, row)
+        if self._inverse is None:
+            return self._solve_directly(self._matrix.transpose(), left.transpose())
+        return list(map(int, (left * self._inverse).entries())), int(self._determinant)
+
+    def replace(self, position: int, column: Sparse) -> None:
+        size, inverse, previous = self._size, self._inverse, self._determinant
+        if inverse is None:
+            for i in range(size):
+                self._matrix[i, position] = column.get(i, 0)
+            if size <= min(_MOST_ROWS_TO_INVERT, self._direct_solves * _ROWS_PER_DIRECT_SOLVE):
+                self._determinant = abs(self._matrix.det())
+                numerators, denominator = self._matrix.inv().numer_denom()  # type: ignore[attr-defined]
+                self._inverse = numerators * (self._determinant // denominator)
+            return
+        factors = inverse * dense([column], size)
+        pivot = factors[position, 0]
+        factors[position, 0] = pivot - previous  # so that the pivot row itself stays as it is
+        pivot_row = fmpz_mat(1, size, [inverse[position, j] for j in range(size)])
+        divisor = previous if pivot > 0 else -previous
+        self._inverse = (inverse * pivot - factors * pivot_row) / divisor
+        self._determinant = abs(pivot)
+
+    def _solve_directly(self, matrix: fmpz_mat, right: fmpz_mat) -> Scaled:
+        self._direct_solves += 1
+        numerators, denominator = matrix.solve(right).numer_denom()
+        return list(map(int, numerators.entries())), int(denominator)
