@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 from flint import fmpq
 
 from exact import Game
-from exact.geometry.balls import holds_ball
-from exact.geometry.levels import Levels
+from exact.geometry.inscribed_ball import holds_ball
+from exact.geometry.least_points import Levels
 from exact.geometry.regions import Regions
 
 T = TypeVar("T")

@@ -4,8 +4,8 @@ from functools import cached_property
 
 from exact.geometry.attacker import AttackerUtilities
 from exact.geometry.coverage import CoverageSpace
+from exact.geometry.inward_rounding import RestrictedRegions
 from exact.geometry.polytope import Constraint, Polytope
-from exact.geometry.restricted import RestrictedRegions
 from exact.model.game import Game
 from exact.model.precision import Precision
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from exact.errors import InputError, UndecidedError
 from exact.geometry.coverage import CoverageSpace
+from exact.geometry.inward_rounding import RestrictedRegions
 from exact.geometry.polytope import Polytope
-from exact.geometry.restricted import RestrictedRegions
 from exact.learning.oracle import Coverage, Oracle, over_one_denominator
 from exact.learning.paper import starts
 from exact.learning.paper.membership import Ask, Optimizer, Problem, membership

@@ -11,7 +11,7 @@ from checks.claims.study import Study
 from checks.verifier import verify
 from exact import Game, Precision, Resource, generate, load_game
 from exact.geometry import cddlib, deployments, facets
-from exact.geometry import restricted as definition_1
+from exact.geometry import inward_rounding as definition_1
 from exact.geometry.polytope import Constraint
 
 GAMES = [

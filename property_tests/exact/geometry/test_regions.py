@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from checks.strategies import coverages, games
 from exact import Game, InputError, Payoff, Target, UndecidedError, generate, load_game, region
-from exact.geometry.balls import holds_ball
 from exact.geometry.coverage import CoverageSpace, corner_slack
-from exact.geometry.levels import Levels
+from exact.geometry.inscribed_ball import holds_ball
+from exact.geometry.inward_rounding import ceil_over_root, floor_over_root
+from exact.geometry.least_points import Levels
 from exact.geometry.polytope import Constraint, Polytope
 from exact.geometry.regions import Regions
-from exact.geometry.restricted import ceil_over_root, floor_over_root
 from exact.model.strategy import coverage_of
 from exact.rational import from_point, to_point
 from exact.solvers.vertices import region_optimum
