@@ -8,6 +8,9 @@ from checks.cli.common import emit_json, json_option, time_limit_option
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.subcommand import Subcommand
 from checks.processes.worker import call_with_limit
+from checks.reports.pictures.canvas import render
+from checks.reports.pictures.regions import regions_figure
+from checks.reports.pictures.scene import Scene
 from checks.reports.text import halfspace_text
 from exact import Game, InputError, Precision, Region, region
 from exact.files import write_result
@@ -88,10 +91,6 @@ def _work(
     found = region(game, k=k, target=target)
     if picture_format is None:
         return found, b""
-    from checks.reports.pictures.canvas import render
-    from checks.reports.pictures.regions import regions_figure
-    from checks.reports.pictures.scene import Scene
-
     return found, render(lambda: regions_figure(Scene(game, k=k, target=target)), picture_format)
 
 

@@ -1,20 +1,18 @@
 """The look that all pictures share, and their file formats."""
 
-import contextlib
 import io
 import logging
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal
-
-import matplotlib.style
-from matplotlib import font_manager
-from matplotlib.figure import Figure
+from typing import TYPE_CHECKING, Any, Literal
 
 from checks.reports.markup import printable
 from exact.rational import approximate, format_rational
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 INK, MUTED, FAINT = "#1c2430", "#667085", "#d0d5dd"
 ALARM, GOLD = "#c4291c", "#ffc83d"
@@ -43,6 +41,9 @@ _STYLE: dict[Any, Any] = {
     "ytick.color": MUTED,
     "legend.frameon": False,
     "lines.markeredgewidth": 0.8,
+    "savefig.dpi": 130,
+    "savefig.bbox": "tight",
+    "savefig.pad_inches": 0.15,
     "svg.fonttype": "none",
     "svg.hashsalt": "exact-ssg",
     "pdf.fonttype": 42,
@@ -64,33 +65,28 @@ class Mark:
     kind: Literal["optimum", "suspect", "other"] = "suspect"
 
 
-def render(draw: Callable[[], Figure], file_format: str) -> bytes:
-    """The figure as "png", "svg" or "pdf"."""
-    with styled():
-        picture = io.BytesIO()
-        draw().savefig(
-            picture,
-            format=file_format,
-            dpi=130,
-            bbox_inches="tight",
-            pad_inches=0.15,
-            metadata=_METADATA[file_format],
-        )
-    return picture.getvalue()
+def new_figure(width: float, height: float, layout: str | None = "constrained") -> "Figure":
+    """An empty figure of this size in inches, which no window or global list holds on to."""
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(width, height), layout=layout)
 
 
-@contextlib.contextmanager
-def styled() -> Iterator[None]:
-    """Our style, whatever the user's matplotlibrc says: with `usetex`, names would be code."""
+def render(draw: Callable[[], "Figure"], file_format: str) -> bytes:
+    """The figure that `draw` makes, as "png", "svg" or "pdf".
+
+    It has our style whatever the user's matplotlibrc says: with `usetex`, names would be code.
+    """
+    from matplotlib import font_manager, style
+
     installed = {font.name for font in font_manager.fontManager.ttflist}
     fonts = ["DejaVu Sans", *(name for name in _MORE_SCRIPTS if name in installed), "sans-serif"]
     logging.getLogger("fontTools").setLevel(logging.ERROR)
-    with (
-        matplotlib.style.context(["default", _STYLE | {"font.family": fonts}]),
-        warnings.catch_warnings(),
-    ):
+    picture = io.BytesIO()
+    with style.context(["default", _STYLE | {"font.family": fonts}]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|.* does not support .* natively")
-        yield
+        draw().savefig(picture, format=file_format, metadata=_METADATA[file_format])
+    return picture.getvalue()
 
 
 def short(name: str, most: int = 22) -> str:

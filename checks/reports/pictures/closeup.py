@@ -1,9 +1,7 @@
 """The inset: a window on the regions, cut exactly, so that no magnification is too much."""
 
 from fractions import Fraction
-
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from typing import Any
 
 from checks.reports.pictures.canvas import MARKERS, MUTED, brief, scientific, short
 from checks.reports.pictures.layers import layers
@@ -11,7 +9,8 @@ from checks.reports.pictures.scene import Scene
 from checks.reports.pictures.shapes import Vector, Window
 
 
-def draw_closeup(axes: Axes, scene: Scene, window: Window) -> None:
+def draw_closeup(axes: Any, scene: Scene, window: Window) -> None:
+    """Draw on `axes` the part of each region that lies in the window, and the marks there."""
     for layer in layers(scene):
         layer.draw(axes, window.section(layer.polytope))
     points = [(point, "other") for point in scene.level_optima]
@@ -22,8 +21,7 @@ def draw_closeup(axes: Axes, scene: Scene, window: Window) -> None:
     # The edges that the window itself cuts lie just out of sight.
     limits = (-0.97 * window.reach, 0.97 * window.reach)
     axes.set(xlim=limits, ylim=limits, aspect="equal")
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(6, integer=True, symmetric=True))
+    axes.locator_params(nbins=6, integer=True, symmetric=True, steps=None)
     axes.spines[:].set(visible=True, color=MUTED)
     axes.yaxis.tick_right()
     axes.yaxis.set_label_position("right")

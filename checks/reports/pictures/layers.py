@@ -4,11 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from matplotlib.artist import Artist
-from matplotlib.colors import to_rgba
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, Polygon
-
 from checks.reports.pictures.canvas import INK, TARGET_COLOURS, short, superscript
 from checks.reports.pictures.scene import Scene
 from checks.reports.pictures.shapes import Outline, is_sliver, outline
@@ -21,6 +16,8 @@ _DASHES = ("solid", (0, (5, 1.5)), (0, (2.5, 1.5)), (0, (1, 1.3)), (0, (5, 1.5, 
 
 @dataclass(frozen=True)
 class Layer:
+    """One region and its style. `fill` is an opacity; a greater `height` is drawn on top."""
+
     label: str
     polytope: Polytope
     colour: str
@@ -35,7 +32,7 @@ class Layer:
         """Draw `shape`, which is this layer's polytope as it appears in the plane of `axes`."""
         corners = outline(shape.vertices)
         if shape.dimension == 2:
-            axes.add_patch(Polygon(corners, closed=True, zorder=self.height, **self._patch_style()))
+            axes.fill(*zip(*corners, strict=True), zorder=self.height, **self._patch_style())
         else:
             self.draw_edges(axes, corners)
 
@@ -57,7 +54,11 @@ class Layer:
             zorder=self.height,
         )
 
-    def legend_entry(self) -> Artist:
+    def legend_entry(self) -> Any:
+        """A sample of the style, labelled with a warning if the region is hard to see."""
+        from matplotlib.lines import Line2D
+        from matplotlib.patches import Patch
+
         label = self.label
         if self.polytope.dimension < self.polytope.ambient_dimension:
             label += f" ({('empty', 'a point', 'a segment', 'flat')[self.polytope.dimension + 1]})"
@@ -69,8 +70,8 @@ class Layer:
 
     def _patch_style(self) -> dict[str, Any]:
         return {
-            "facecolor": to_rgba(self.colour, self.fill),
-            "edgecolor": to_rgba(self.colour, 0.55 if self.hatched else 1),
+            "facecolor": (self.colour, self.fill),
+            "edgecolor": (self.colour, 0.55 if self.hatched else 1),
             "linewidth": self.width,
             "linestyle": self.dashes,
             "hatch": "///" if self.hatched else None,
@@ -79,6 +80,7 @@ class Layer:
 
 
 def layers(scene: Scene) -> Iterator[Layer]:
+    """Each P_t, the selected region if there is one, P, and each R^k."""
     polytope = scene.regions.polytope
     for t, name in enumerate(scene.names):
         yield Layer(f"P[{short(name)}]", polytope(None, t), TARGET_COLOURS[t], 0.8, fill=0.24)

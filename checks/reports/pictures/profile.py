@@ -2,35 +2,28 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Patch
-
-from checks.reports.pictures.canvas import (
-    ALARM,
-    FAINT,
-    GOLD,
-    INK,
-    MUTED,
-    TARGET_COLOURS,
-    Mark,
-    brief,
-    short,
-)
+from checks.reports.pictures import canvas
+from checks.reports.pictures.canvas import FAINT, INK, TARGET_COLOURS, Mark, brief, short
 from exact import Game
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST_TARGETS = 12
 _MOST_SCHEDULES = 20
-_COLOURS = {"optimum": GOLD, "suspect": ALARM, "other": MUTED}
+_COLOURS = {"optimum": canvas.GOLD, "suspect": canvas.ALARM, "other": canvas.MUTED}
 
 
-def profile_figure(game: Game, marks: Sequence[Mark]) -> Figure:
+def profile_figure(game: Game, marks: Sequence[Mark]) -> "Figure":
+    """A bar for each mark at each target. In a large game, only the targets that tell most."""
+    from matplotlib.patches import Patch
+
     shortfalls = [_shortfalls(game, mark) for mark in marks]
     shown = _most_telling(marks, shortfalls)
     widest = max(gaps[t] for gaps in shortfalls for t in shown) or Fraction(1)
-    height = 1.2 + len(shown) * (0.14 + 0.2 * len(marks))
-    figure = Figure(figsize=(9, height), layout="constrained")
+    figure = canvas.new_figure(9, 1.2 + len(shown) * (0.14 + 0.2 * len(marks)))
     if any(len(schedule) > 1 for resource in game.resources for schedule in resource.schedules):
         first, left, right = figure.subplots(1, 3, sharey=True)
         _draw_schedules(first, game, shown)
@@ -66,7 +59,7 @@ def profile_figure(game: Game, marks: Sequence[Mark]) -> Figure:
     return figure
 
 
-def _draw_schedules(axes: Axes, game: Game, shown: Sequence[int]) -> None:
+def _draw_schedules(axes: Any, game: Game, shown: Sequence[int]) -> None:
     """A column for each schedule, with a dot at each of its targets; a colour for each resource."""
     rows = {game.names[t]: row for row, t in enumerate(shown)}
     columns = [
@@ -90,6 +83,7 @@ def _clamped(coverage: Fraction) -> float:
 
 
 def _shortfalls(game: Game, mark: Mark) -> list[Fraction]:
+    """For each target, how far the attacker's utility there is below his best."""
     utilities = [t.attacker.at(p) for t, p in zip(game.targets, mark.point, strict=True)]
     best = max(utilities)
     return [best - utility for utility in utilities]

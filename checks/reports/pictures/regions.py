@@ -3,20 +3,25 @@
 import math
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from matplotlib.artist import Artist
-from matplotlib.colors import to_rgba
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import ConnectionPatch, Rectangle
-from mpl_toolkits.mplot3d import art3d, proj3d  # type: ignore[import-untyped]
-
-from checks.reports.pictures.canvas import FAINT, INK, MARKERS, MUTED, Mark, brief, short
+from checks.reports.pictures.canvas import (
+    FAINT,
+    INK,
+    MARKERS,
+    MUTED,
+    Mark,
+    brief,
+    new_figure,
+    short,
+)
 from checks.reports.pictures.closeup import draw_closeup
 from checks.reports.pictures.layers import layers
 from checks.reports.pictures.scene import Scene
 from checks.reports.pictures.shapes import faces, floats, outline
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _TICKS = (0, 0.25, 0.5, 0.75, 1)
 _TICK_LABELS = ("0", "¼", "½", "¾", "1")
@@ -24,41 +29,31 @@ _MARGIN = 0.06
 _EYE = (11, 6, 5)
 
 
-def regions_figure(scene: Scene) -> Figure:
+def regions_figure(scene: Scene) -> "Figure":
+    """The regions on a line, in the plane or in space, with an inset if the scene has one."""
     if scene.n == 1:
         return _intervals_figure(scene)
-    figure = Figure(figsize=(9, 4.6))
+    figure = new_figure(9, 4.6, layout=None)
     axes = _draw_plane(figure, scene) if scene.n == 2 else _draw_space(figure, scene)
     for mark in reversed(scene.marks):
         if _in_sight(mark):
             axes.plot(*floats(mark.point), linestyle="", zorder=9, **MARKERS[mark.kind])
-    solution = scene.solution
+    attacked, value = short(scene.solution.attacked), brief(scene.solution.value)
+    outcome = f"At the optimum {attacked} is attacked, and the defender gets {value}"
     figure.text(0.02, 1.04, "Implementable coverage P, coloured by the target attacked", size=10.5)
-    figure.text(
-        0.02,
-        0.99,
-        f"At the optimum {short(solution.attacked)} is attacked, "
-        f"and the defender gets {brief(solution.value)}",
-        color=MUTED,
-    )
+    figure.text(0.02, 0.99, outcome, color=MUTED)
     if scene.window is not None:
         inset = figure.add_axes((0.55, 0.14, 0.36, 0.704))
         draw_closeup(inset, scene, scene.window)
         _link(figure, axes, inset, scene)
-    entries = _legend_entries(scene)
-    figure.legend(
-        handles=entries,
-        loc="upper left",
-        bbox_to_anchor=(0.01, -0.01),
-        ncols=2 if scene.window is None else 4,
-        columnspacing=2.5,
-    )
+    place = {"loc": "upper left", "bbox_to_anchor": (0.01, -0.01), "columnspacing": 2.5}
+    figure.legend(handles=_legend_entries(scene), ncols=4 if scene.window else 2, **place)
     return figure
 
 
-def _intervals_figure(scene: Scene) -> Figure:
+def _intervals_figure(scene: Scene) -> "Figure":
     """With one target each region is an interval, and gets a row of its own."""
-    figure = Figure(figsize=(6, 2), layout="constrained")
+    figure = new_figure(6, 2)
     axes = figure.subplots()
     rows = [layer for layer in layers(scene) if not layer.fill and not layer.hatched]
     for row, layer in enumerate(rows):
@@ -76,7 +71,7 @@ def _intervals_figure(scene: Scene) -> Figure:
     return figure
 
 
-def _draw_plane(figure: Figure, scene: Scene) -> Any:
+def _draw_plane(figure: "Figure", scene: Scene) -> Any:
     axes = figure.add_axes((0.05, 0.11, 0.43, 0.84))
     for layer in layers(scene):
         layer.draw(axes, layer.polytope)
@@ -87,7 +82,9 @@ def _draw_plane(figure: Figure, scene: Scene) -> Any:
     return axes
 
 
-def _draw_space(figure: Figure, scene: Scene) -> Any:
+def _draw_space(figure: "Figure", scene: Scene) -> Any:
+    from mpl_toolkits.mplot3d import art3d  # type: ignore[import-untyped]
+
     axes: Any = figure.add_axes(
         (0.0, 0.03, 0.5, 0.98), projection="3d", proj_type="ortho", computed_zorder=False
     )
@@ -98,9 +95,9 @@ def _draw_space(figure: Figure, scene: Scene) -> Any:
         back, front = faces(layer.polytope, _EYE)
         if (layer.fill or layer.hatched) and layer.polytope.dimension >= 2:
             surface = art3d.Poly3DCollection(back + front, zorder=1, linewidth=0)
-            surface.set_facecolor(to_rgba(layer.colour, 0.17 if layer.fill else 0))
+            surface.set_facecolor((layer.colour, 0.17 if layer.fill else 0))
             if layer.hatched:
-                surface.set(hatch="///", edgecolor=to_rgba(layer.colour, 0.4))
+                surface.set(hatch="///", edgecolor=(layer.colour, 0.4))
             axes.add_collection3d(surface)
         for side in back:
             replace(layer, width=0.35).draw_edges(axes, side)
@@ -133,8 +130,11 @@ def _label_axes(scene: Scene, *axes: Any) -> None:
         axis.set_label_text(f"p[{short(name)}]")
 
 
-def _link(figure: Figure, axes: Any, inset: Any, scene: Scene) -> None:
+def _link(figure: "Figure", axes: Any, inset: Any, scene: Scene) -> None:
     """Frame what the inset magnifies, and join the two."""
+    from matplotlib.patches import ConnectionPatch, Rectangle
+    from mpl_toolkits.mplot3d import proj3d
+
     assert scene.window is not None
     centre = floats(scene.window.centre)
     if scene.n == 2:
@@ -145,27 +145,31 @@ def _link(figure: Figure, axes: Any, inset: Any, scene: Scene) -> None:
         x, y, _ = proj3d.proj_transform(*centre, axes.get_proj())
     style: dict[str, Any] = {"color": MUTED, "linewidth": 0.6}
     frame = Rectangle((x - half, y - half), 2 * half, 2 * half, fill=False, **style)
-    frame.set_transform(axes.transData)
-    figure.add_artist(frame)
+    figure.add_artist(frame).set_transform(axes.transData)
     for side, corner in ((-1, 0), (1, 1)):
         start = (x + half, y + side * half)
         line = ConnectionPatch(start, (0, corner), axes.transData, inset.transAxes, **style)
-        line.set_alpha(0.6)
-        figure.add_artist(line)
+        figure.add_artist(line).set_alpha(0.6)
 
 
-def _legend_entries(scene: Scene) -> list[Artist]:
+def _legend_entries(scene: Scene) -> list[Any]:
     entries = [layer.legend_entry() for layer in layers(scene)]
     if scene.window and any(map(scene.window.locate, scene.level_optima)):
         label = f"best point of each Rᵏ[{short(scene.solution.attacked)}]"
-        entries.append(Line2D([], [], label=label, linestyle="", **MARKERS["other"]))
+        entries.append(_marker_entry(label, "other"))
     return [*entries, *map(_mark_entry, scene.marks)]
 
 
-def _mark_entry(mark: Mark) -> Artist:
+def _mark_entry(mark: Mark) -> Any:
     label = f"{mark.label} ({', '.join(map(brief, mark.point))})"
     label += "" if _in_sight(mark) else ", off the picture"
-    return Line2D([], [], label=label, linestyle="", **MARKERS[mark.kind])
+    return _marker_entry(label, mark.kind)
+
+
+def _marker_entry(label: str, kind: str) -> Any:
+    from matplotlib.lines import Line2D
+
+    return Line2D([], [], label=label, linestyle="", **MARKERS[kind])
 
 
 def _in_sight(mark: Mark) -> bool:

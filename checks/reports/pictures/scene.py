@@ -21,10 +21,13 @@ _TILTS = ((1, 0), (0, 1), (1, 1), (1, -1), (1, Fraction(-1, 2)), (Fraction(-1, 2
 
 
 class Scene:
-    """`k` and `target` pick out one region. The inset is centred on the first of `marks`, if any.
+    """A game's regions, the points to mark on them, and the window that the inset magnifies.
 
-    Where that mark all but coincides with the next one, or with the optimum, the inset parts them
-    instead. Without `restricted` the R^k are left out.
+    `k` and `target` select one region to be hatched. `levels` are the k whose R^k are drawn: none
+    without `restricted`. The optimum is marked after `marks`.
+
+    If the first two marks are too close to tell apart, the inset shows the gap between them.
+    Otherwise it shows the R^k around the first mark, if they are too close to P to be seen.
     """
 
     def __init__(

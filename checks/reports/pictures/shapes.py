@@ -63,6 +63,8 @@ def outline(vertices: Sequence[Point]) -> Outline:
         def turn(a: Point, b: Point, i: int, j: int) -> fmpq:
             return (a[i] - first[i]) * (b[j] - first[j]) - (a[j] - first[j]) * (b[i] - first[i])
 
+        # Seen from the least corner, the others sort by angle, in any coordinate plane onto which
+        # the shape does not collapse.
         planes = combinations(range(len(first)), 2)
         i, j = next(plane for plane in planes if turn(rest[0], rest[1], *plane))
 

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import time
 
 import pytest
@@ -27,7 +29,7 @@ def test_cdd_formats_are_the_whole_output(run, name, heading, row):
 def test_a_plot_is_written_in_the_format_of_its_name_and_repeatably(
     run_json, tmp_path, name, start
 ):
-    import checks.reports.pictures.regions  # noqa: F401  so that each worker need not
+    import matplotlib.figure  # noqa: F401  so that each worker need not
 
     pictures = []
     for _ in range(2):
@@ -60,3 +62,8 @@ def test_the_time_limit_is_undecided(run_json, monkeypatch):
     monkeypatch.setattr(regions, "region", lambda *_, **__: time.sleep(600))
     found = run_json("regions", "figure-1", "--time-limit", 0.1, exit_code=3)
     assert found["reason"] == "the time limit of 0.1 s was reached"
+
+
+def test_matplotlib_is_loaded_only_to_draw():
+    script = "import sys, checks.cli.regions; sys.exit('matplotlib' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
