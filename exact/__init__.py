@@ -8,8 +8,8 @@ from exact.deadline import TimeLimitError
 from exact.errors import InputError, UndecidedError
 from exact.formats import game_from_arrays, load_defender_side, load_game, save_game
 from exact.generators import generate
-from exact.geometry.named_regions import Region, region
 from exact.geometry.normal_form import normal_form
+from exact.geometry.representations import Region, region
 from exact.model.bayesian import AttackerType, BayesianSecurityGame
 from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
 from exact.model.normal_form import FollowerType, NormalFormGame

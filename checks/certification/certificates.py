@@ -6,7 +6,7 @@ from checks.claims.registry import decide_on, find_claim
 from checks.claims.study import Study
 from exact import Game, UndecidedError
 from exact.formats.documents import Document, digest, game_document, halfspace_document
-from exact.geometry.named_regions import to_halfspace
+from exact.geometry.representations import to_halfspace
 
 
 def facets_document(study: Study) -> list[Document] | None:

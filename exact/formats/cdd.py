@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exact.geometry.named_regions import Region
+from exact.geometry.representations import Region
 from exact.rational import format_vector
 
 

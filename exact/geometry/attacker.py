@@ -1,4 +1,4 @@
-"""The attacker's utilities on `fmpq`: U_a(i, p) = uncovered[i] − drop[i]·p."""
+"""The attacker's utilities, and his preferences between targets as half-spaces."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +12,8 @@ from exact.rational import Point, to_point
 
 @dataclass(frozen=True)
 class AttackerUtilities:
+    """With coverage p on target i, attacking it gives uncovered[i] − drop[i]·p."""
+
     uncovered: Point
     drop: Point
 
@@ -30,7 +32,7 @@ class AttackerUtilities:
         return [i for i, utility in enumerate(utilities) if utility == best]
 
     def preference_rows(self, target: int) -> tuple[Constraint, ...]:
-        """U_a(target) ≥ U_a(i) for each other i."""
+        """For each other target in order, the half-space where `target` is at least as good."""
         n = len(self.drop)
         rows = []
         for rival in range(n):

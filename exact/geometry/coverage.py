@@ -1,4 +1,7 @@
-"""P: the coverage vectors that some mixed strategy implements."""
+"""P, the coverage vectors that some mixed strategy implements, and Carathéodory's decomposition.
+
+P is the convex hull of the pure strategies, each taken as the 0/1 vector of the targets it covers.
+"""
 
 from functools import cached_property
 
@@ -33,10 +36,11 @@ class CoverageSpace:
 
     @cached_property
     def polytope(self) -> Polytope:
-        upper_rows = self.upper_rows
+        upper_rows = self.upper_rows  # first, so that a game that is too large is refused at once
         return Polytope((*floor_rows(self.n, fmpq()), *upper_rows))
 
     def corner(self, covered: int) -> Point:
+        """The 0/1 coverage of the pure strategy that covers this bit mask of targets."""
         return tuple(fmpq(covered >> i & 1) for i in range(self.n))
 
     def decompose(self, point: Point) -> tuple[Deployment, ...] | Constraint:
@@ -48,6 +52,7 @@ class CoverageSpace:
         if (violated := self.polytope.violated_row(point)) is not None:
             return violated
         rows = self.polytope.rows
+        # The slacks of what is left of the point, in P scaled down to the remaining probability.
         slacks = [row.slack(point) for row in rows]
         face = list(self.pure_strategies)
         strategy = []
@@ -69,4 +74,5 @@ class CoverageSpace:
 
 
 def corner_slack(row: Constraint, covered: int) -> int:
+    """The row's slack at the corner that covers this bit mask of targets."""
     return row.bound - sum(row.normal[i] for i in deployments.members(covered))

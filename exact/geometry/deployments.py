@@ -1,4 +1,8 @@
-"""Listing the defender's pure strategies. A set of targets is a bit mask."""
+"""The defender's pure strategies, listed by adding one unit at a time.
+
+A set of targets is a bit mask: bit i stands for the game's target i. Assignments that cover the
+same set are one pure strategy, since no payoff tells them apart.
+"""
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -13,6 +17,7 @@ Duties = tuple[tuple[int, int], ...]
 
 
 def members(mask: int) -> Iterator[int]:
+    """The positions of the bits that are set, lowest first."""
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
@@ -20,6 +25,7 @@ def members(mask: int) -> Iterator[int]:
 
 
 def listed_schedules(side: DefenderSide, resource: Resource) -> list[int]:
+    """The resource's schedules as the game lists them, without their subsets."""
     return [sum(1 << side.positions[name] for name in names) for names in resource.schedules]
 
 
@@ -86,6 +92,7 @@ def _add_whole_schedules(
 
 
 def maximal_sets(masks: Iterable[int]) -> list[int]:
+    """Those that lie inside no other, sorted."""
     maximal: list[int] = []
     for mask in sorted(set(masks), key=int.bit_count, reverse=True):
         if not any(mask & other == mask for other in maximal):
@@ -94,6 +101,7 @@ def maximal_sets(masks: Iterable[int]) -> list[int]:
 
 
 def to_deployment(side: DefenderSide, probability: Fraction, duties: Duties) -> Deployment:
+    """A pure strategy in the names of its resources and targets."""
     assignment: dict[str, tuple[tuple[str, ...], ...]] = {}
     covered = 0
     for position, schedule in duties:

@@ -1,4 +1,16 @@
-"""Definition 1: the restricted regions R^k. They need only the defender's side and γ."""
+"""The restricted regions R^k (Definition 1), by rounding P's half-spaces inwards to a grid.
+
+P's own half-spaces may need long numbers. The paper replaces them with short ones, multiples of a
+small step γ, and gives up a thin layer along the boundary of P:
+
+1. Scale each half-space a · p ≤ b, other than pᵢ ≥ 0, so that ‖a‖ = 1.
+2. Round a up and b down to multiples of γ. Since p ≥ 0, that can only shrink the half-space.
+3. Lower b by kγ, and ask for pᵢ ≥ kγ.
+
+So P ⊇ R⁰ ⊇ R¹ ⊇ …, and the learner can build them all: they need only the defender's side and γ.
+Step 1 gives irrational numbers, but their floors and ceilings come exactly from integer square
+roots.
+"""
 
 import math
 from fractions import Fraction
@@ -21,6 +33,7 @@ class RestrictedRegions:
         self._regions: dict[int, Polytope] = {}
 
     def floor(self, k: int) -> fmpq:
+        """The least coverage of any target in R^k."""
         return k * self.gamma
 
     def __getitem__(self, k: int) -> Polytope:
@@ -44,6 +57,7 @@ def round_to_grid(row: Constraint, steps: int) -> tuple[list[int], int]:
 
 
 def trim(normal: list[int], bound: int, k: int) -> Constraint:
+    """A rounded row, which is in units of γ, with its bound lowered by kγ."""
     return Constraint.of(normal, bound - k)
 
 
@@ -53,5 +67,6 @@ def floor_over_root(numerator: int, square: int) -> int:
 
 
 def ceil_over_root(numerator: int, square: int) -> int:
+    """⌈numerator / √square⌉ for numerator ≥ 0."""
     floor = floor_over_root(numerator, square)
     return floor if floor * floor * square == numerator * numerator else floor + 1

@@ -1,9 +1,17 @@
-"""Optima of regions that are closed downwards, with no vertices listed.
+"""The optima of all targets' regions from one minimax value, with no vertex listed.
 
-Among the points that hold the attacker to a level v, one is least in every coordinate. A region
-that is closed downwards holds such a point exactly when it holds that least one. So the lowest
-level v* is found along one curve, R_t^k is non-empty when U_a(t, kγ) ≥ v*, and the least point at
-v* is its only conservative optimum. Attacker utilities must be strictly decreasing.
+The attacker's utility for target i is uᵢ − dᵢ·pᵢ, and every dᵢ must be positive. The region is P or
+R^k: pᵢ ≥ floor, and rows whose normals are at least 0.
+
+1. To hold his utility to a level v everywhere, target i needs coverage max(floor, (uᵢ − v)/dᵢ).
+   Call that vector the least point at v.
+2. Lowering a coordinate breaks no row but the floor. So the region has a point that holds him to
+   v exactly when it has the least point at v.
+3. The least point falls as v rises. The lowest v whose least point is in the region is his minimax
+   value v*, and Newton's method finds it, one row at a time.
+4. Target t is a best response somewhere exactly when uₜ − dₜ·floor ≥ v*. Its coverage is then
+   greatest at level v*, and the least point at v* reaches that with nothing to spare elsewhere:
+   it is the paper's conservative optimum, for every such t at once.
 """
 
 from collections.abc import Collection
@@ -16,7 +24,7 @@ from exact.rational import Point
 
 
 class Levels:
-    """For P when `k` is None, else for R^k."""
+    """The levels to which P, or R^k given `k`, can hold the attacker. `lowest` is v*."""
 
     def __init__(self, regions: Regions, k: int | None) -> None:
         self._attacker = regions.attacker
@@ -40,7 +48,8 @@ class Levels:
         level = max(self._attacker.at(i, fmpq(1)) for i in among)
         point = self.least_point(level, among)
         for row in self._upper_rows:
-            # Newton's method from below. The excess is convex and piecewise linear, so it ends.
+            # The amount by which the row is broken is convex and piecewise linear in the level, so
+            # a Newton step from below never overshoots, and each lands on a new piece or at 0.
             while (slack := row.slack(point)) < 0:
                 raised = (i for i in among if point[i] > self.floor)
                 rate = sum((row.normal[i] / self._attacker.drop[i] for i in raised), fmpq())

@@ -34,6 +34,7 @@ class Constraint(NamedTuple):
         return sum(x * x for x in self.normal)
 
     def slack(self, point: Sequence[fmpq]) -> fmpq:
+        """bound − normal · point: 0 where the row is tight, and negative outside it."""
         return self.bound - sum(map(mul, point, self.normal), fmpq())
 
 
@@ -77,12 +78,15 @@ class Polytope:
 
     @cached_property
     def dimension(self) -> int:
-        """−1 when empty."""
+        """That of its affine hull: 0 for a point, and −1 when empty."""
         return fmpq_mat([[1, *vertex] for vertex in self.vertices]).rank() - 1
 
     @cached_property
     def facet_rows(self) -> tuple[Constraint, ...]:
-        """One row for each facet: its tight vertices are a maximal proper subset."""
+        """One row for each facet.
+
+        A row's tight vertices form a face, and the facets are the largest faces but the whole.
+        """
         by_face: dict[frozenset[int], Constraint] = {}
         for row, slacks in zip(self.rows, self.slacks, strict=True):
             face = frozenset(v for v, slack in enumerate(slacks) if not slack)
@@ -111,6 +115,7 @@ def slack_matrix(rows: Sequence[Constraint], points: Sequence[Point]) -> fmpq_ma
 
 
 def check_enumerable(dimension: int, rows: int = 0) -> None:
+    """Give up, as undecided, on a polytope that is past the stated limits."""
     if dimension > limits.MAX_ENUMERATED_TARGETS:
         raise UndecidedError(
             f"{dimension} targets are too many to enumerate vertices "

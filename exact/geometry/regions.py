@@ -11,6 +11,11 @@ from exact.model.precision import Precision
 
 
 class Regions:
+    """P holds the implementable coverages, and R^k is P shrunk by k steps (see `inward_rounding`).
+
+    P_t and R_t^k are their parts where target t is a best response.
+    """
+
     def __init__(self, game: Game) -> None:
         self.game = game
         self.n = len(game.targets)
@@ -31,9 +36,7 @@ class Regions:
 
         The rows are the floors, then the upper rows, then the attacker's preferences.
         """
-        whole = self.space.polytope
-        if k is not None:
-            whole = self.restricted[k]
+        whole = self.space.polytope if k is None else self.restricted[k]
         if target is None:
             return whole
         if (k, target) not in self._attacked:

@@ -1,4 +1,7 @@
-"""Regions in `Fraction`s and target names."""
+"""A region's two representations, its vertices and its half-spaces, in `Fraction`s and names.
+
+This is the public face of the package: nothing of FLINT's leaves through it.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,7 +17,38 @@ from exact.rational import Number, from_point, readable_repr, to_fraction
 
 @dataclass(frozen=True)
 class Region:
-    """A closed polytope of coverage vectors. An empty one has the single half-space 0 ≤ −1."""
+    """A closed polytope of coverage vectors, as `region` returns it.
+
+    Coordinates follow the order of the game's targets. `coverage in region` tests a point exactly.
+
+    Attributes
+    ----------
+    k, target : int or None, str or None
+        Which region it is: the arguments of `region`.
+    gamma : Fraction
+        The game's γ, the step by which each R^k lies inside the one before.
+    dimension : int
+        0 for a single point, and −1 if the region is empty.
+    vertices : tuple of tuple of Fraction
+        In lexicographic order.
+    halfspaces : tuple of HalfSpace
+        One for each facet, then those that hold a flat region flat. An empty region has the
+        single half-space 0 ≤ −1.
+
+    Raises
+    ------
+    InputError
+        From `in`, if the coverage has the wrong length, or an entry that is a float or no number.
+
+    Examples
+    --------
+    >>> from exact import load_game, region
+    >>> attacked = region(load_game("figure-1"), target="t2")
+    >>> attacked.label, attacked.dimension
+    ('P_t2', 2)
+    >>> ("1/3", "2/3") in attacked, (0, 1) in attacked
+    (True, False)
+    """
 
     k: int | None
     target: str | None
@@ -27,7 +61,7 @@ class Region:
 
     @property
     def label(self) -> str:
-        """The paper's name for it."""
+        """The paper's name for it: P, P_t, R^k or R_t^k."""
         subscript = "" if self.target is None else f"_{self.target}"
         return f"P{subscript}" if self.k is None else f"R{subscript}^{self.k}"
 
@@ -40,7 +74,41 @@ class Region:
 
 
 def region(game: Game, *, k: int | None = None, target: str | None = None) -> Region:
-    """P; with `k`, R^k; with `target`, the part of either where it is a best response."""
+    """List the vertices and half-spaces of one of the paper's regions.
+
+    With no options it is P, the coverage vectors that the defender can implement.
+
+    Parameters
+    ----------
+    game : Game
+        A security game of up to 16 targets.
+    k : int, optional
+        Take the restricted region R^k in place of P. It is P with its half-spaces rounded inwards
+        and moved in by k steps of γ (the paper's Definition 1).
+    target : str, optional
+        Keep only the part where this target is a best response, ties included.
+
+    Returns
+    -------
+    Region
+        It may be empty, or flat.
+
+    Raises
+    ------
+    InputError
+        If `k` is not a whole number from 0 up, or the game has no such target.
+    UndecidedError
+        If there are too many targets, pure strategies or half-spaces to list.
+
+    Examples
+    --------
+    >>> from exact import load_game, region
+    >>> game = load_game("figure-1")
+    >>> [tuple(map(str, vertex)) for vertex in region(game).vertices]
+    [('0', '0'), ('0', '1'), ('1', '0')]
+    >>> ("16/51", "67/102") in region(game, k=1, target="t2")
+    True
+    """
     if k is not None and (not isinstance(k, int) or k < 0):
         raise InputError(f"k must be a whole number, 0 or more, found {k!r}")
     regions = Regions(game)
@@ -60,6 +128,7 @@ def to_halfspace(row: Constraint) -> HalfSpace:
 
 
 def to_coverage(values: Iterable[Number], targets: int) -> tuple[Fraction, ...]:
+    """A user's numbers as a coverage vector of the right length."""
     coverage = tuple(map(to_fraction, values))
     if len(coverage) != targets:
         raise InputError(f"coverage has {len(coverage)} entries for {targets} targets")

@@ -12,8 +12,8 @@ from flint import fmpq
 from exact.errors import InputError, UndecidedError
 from exact.geometry.attacker import AttackerUtilities
 from exact.geometry.coverage import CoverageSpace
-from exact.geometry.named_regions import to_coverage
 from exact.geometry.polytope import Constraint
+from exact.geometry.representations import to_coverage
 from exact.model.game import DefenderSide, Game
 from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import Number, readable

@@ -11,7 +11,26 @@ from exact.rational import readable_repr
 
 @dataclass(frozen=True)
 class Precision:
-    """Everything that follows from n targets and denominators of at most a."""
+    """The constants that the paper derives from the size of a game's numbers.
+
+    L = n·log₂(n·a) is the length of a game in bits. The paper's margins and accuracies, γ and the
+    powers of B, are functions of n and L. All but L itself are rational, and exact here.
+
+    Parameters
+    ----------
+    n : int
+        The number of targets.
+    a : int
+        A bound on the denominators of the utilities' intercepts and slopes, once each player's
+        payoffs are scaled to lie in [−1, 1]. `Precision.of` reads both from a game.
+
+    Examples
+    --------
+    >>> from exact import Precision
+    >>> precision = Precision(n=2, a=2)
+    >>> precision.two_to_the_length, precision.gamma, precision.lattice_base
+    (16, Fraction(1, 96), 1024)
+    """
 
     n: int
     a: int
@@ -20,6 +39,23 @@ class Precision:
 
     @classmethod
     def of(cls, game: Game) -> "Precision":
+        """The least precision that holds both players' payoffs.
+
+        Parameters
+        ----------
+        game : Game
+            A security game with one attacker.
+
+        Returns
+        -------
+        Precision
+
+        Examples
+        --------
+        >>> from exact import Precision, load_game
+        >>> Precision.of(load_game("figure-1"))
+        Precision(n=2, a=2)
+        """
         attacker = largest_denominator([target.attacker for target in game.targets])
         defender = largest_denominator(game.defender_side.payoffs)
         return cls(len(game.targets), max(attacker, defender))
@@ -36,6 +72,7 @@ class Precision:
 
     @property
     def gamma(self) -> Fraction:
+        """γ = 1/((n+1)·2^(L+1)), the step by which each R^k lies inside the one before."""
         return Fraction(1, 2 * (self.n + 1) * self.two_to_the_length)
 
     @property

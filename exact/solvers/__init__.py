@@ -11,8 +11,8 @@ from fractions import Fraction
 from typing import Literal
 
 from exact.errors import InputError
-from exact.geometry.named_regions import to_coverage, to_halfspace
 from exact.geometry.polytope import Constraint
+from exact.geometry.representations import to_coverage, to_halfspace
 from exact.model.game import DefenderSide, Game
 from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import Number, from_fmpq, from_point, to_point

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from exact.errors import InputError
 from exact.geometry.attacker import AttackerUtilities
-from exact.geometry.named_regions import to_coverage
+from exact.geometry.representations import to_coverage
 from exact.model.game import Game
 from exact.rational import Number, from_fmpq, to_point
 from exact.solvers import best_values

@@ -17,8 +17,8 @@ from exact.formats.documents import (
 from exact.formats.json_text import read_json
 from exact.formats.solutions import limit_document
 from exact.formats.sources import located
-from exact.geometry.named_regions import to_coverage
 from exact.geometry.polytope import Constraint
+from exact.geometry.representations import to_coverage
 from exact.learning.frugal.assumptions import Assumptions
 from exact.learning.frugal.brackets import Brackets
 from exact.learning.frugal.consistency import Attacker

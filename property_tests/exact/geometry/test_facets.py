@@ -7,8 +7,9 @@ import pytest
 from flint import fmpq
 
 from benchmarks.peers.rationals import cddlib_hull
-from exact.geometry import antiblocker, matroids
+from exact.geometry import matroids
 from exact.geometry.deployments import maximal_sets, members, pure_strategies, with_subsets
+from exact.geometry.double_description import Cone
 from exact.geometry.facets import upper_facets
 from exact.geometry.polytope import Constraint, Polytope, floor_rows
 from property_tests.solver_games import scheduled_game
@@ -41,11 +42,14 @@ def test_every_vertex_of_the_anti_blocker_is_found_once(seeds):
     for n, maximal in map(random_maximal_sets, seeds):
         sets = [list(members(mask)) for mask in maximal]
         rows = [Constraint(tuple(mask >> i & 1 for i in range(n)), 1) for mask in maximal]
-        found = antiblocker.vertices(n, sets)
-        points = sorted(tuple(fmpq(x, y[-1]) for x in y[:-1]) for y, _ in found)
+        cone = Cone(n + 1)
+        for s in sets:
+            cone.cut({j: y[-1] - sum(y[i] for i in s) for j, y in cone.rays.items()})
+        points = sorted(tuple(fmpq(x, y[-1]) for x in y[:-1]) for y in cone.rays.values())
         assert tuple(points) == Polytope((*rows, *floor_rows(n, fmpq()))).vertices
-        for y, tight in found:
-            assert tight == {j for j, s in enumerate(sets) if sum(y[i] for i in s) == y[-1]}
+        for j, y in cone.rays.items():
+            slacks = [*y, *(y[-1] - sum(y[i] for i in s) for s in sets)]
+            assert cone.tight[j] == {row for row, slack in enumerate(slacks) if not slack}
 
 
 @pytest.mark.parametrize("n", range(1, 7))

@@ -1,33 +1,31 @@
-"""The vertices of {y ≥ 0 : y·s ≤ 1 for each 0/1 vector s}, by double description.
+"""The extreme rays of a cone, by the double description method, in integers.
 
-The method is Motzkin's, with the combinatorial test for edges (Fukuda and Prodon, 1996). cddlib
-does the same for any rows, on rationals and one pair of rays at a time. These rows are 0/1, so
-rays stay in small integers, and one operation on a bit set tests a ray against all others.
+The method is Motzkin's, with the combinatorial test for edges (Fukuda and Prodon, "Double
+description method revisited", 1996). A polytope is the slice x₀ = 1 of a cone, so its vertices are
+that cone's rays.
+
+1. Start from a cone with as many rows as dimensions, whose rays are known.
+2. To add a row, keep the rays that satisfy it and drop those that break it.
+3. Wherever an edge joins a dropped ray to one that satisfies the row strictly, the point at which
+   the edge crosses the row is a new ray.
+
+Finding the edges is nearly all the work. Two rays span an edge exactly when no third ray is tight
+on all the rows that both are tight on. Rays are numbered and a set of them is a bit mask, so one
+`&` puts that question to all rays at once.
 """
 
 import math
-from collections.abc import Iterable, Sequence
-from operator import itemgetter
+from collections.abc import Iterable
 
 from exact.geometry.deployments import members
 
 
-def vertices(n: int, sets: Sequence[Sequence[int]]) -> list[tuple[list[int], set[int]]]:
-    """Each as (q·y, q) in coprime integers, with the positions of its tight sets.
+class Cone:
+    """A cone that holds no line. It starts as x ≥ 0, whose rows are numbered from 0.
 
-    No set may be empty, and each coordinate must be in one. Sorted sets are fastest.
+    `rays` maps a ray's number to its coprime coordinates, and `tight` maps it to the numbers of
+    the rows that hold there with equality. Each cut is the next row.
     """
-    cone = _Cone(n + 1)
-    for targets in sets:
-        read = itemgetter(n, *targets)
-        cone.cut({i: 2 * ray[n] - sum(read(ray)) for i, ray in cone.rays.items()})
-    return [
-        (ray, {row - n - 1 for row in cone.tight[i] if row > n}) for i, ray in cone.rays.items()
-    ]
-
-
-class _Cone:
-    """Starts as the positive orthant. Rays are numbered, so that a set of them is a bit mask."""
 
     def __init__(self, dimension: int) -> None:
         axes = range(dimension)
@@ -39,7 +37,7 @@ class _Cone:
         self._free_numbers: list[int] = []
 
     def cut(self, slacks: dict[int, int]) -> None:
-        """Intersect with the half-space at which the rays have these slacks."""
+        """Add the row a · x ≥ 0, given as the value of a · x at each ray, by number."""
         row = len(self._on_row)
         inside = _mask(i for i, slack in slacks.items() if slack > 0)
         outside = [i for i, slack in slacks.items() if slack < 0]
@@ -62,8 +60,9 @@ class _Cone:
             self._add(ray, tight)
 
     def _edges(self, i: int, among: int) -> Iterable[tuple[int, set[int]]]:
-        """Two rays span an edge when no third is tight on all the rows that they share."""
+        """The rays in `among` that span an edge with ray i, and the rows tight along it."""
         tight = self.tight[i]
+        # A ray on no more rows than it needs has independent rows: all but any one give an edge.
         simple = len(tight) == self._edge_rows + 1
         for j in members(self._sharing_enough(tight, among)):
             shared = tight & self.tight[j]
@@ -74,7 +73,10 @@ class _Cone:
                 yield j, shared
 
     def _sharing_enough(self, rows: set[int], among: int) -> int:
-        """The rays that are tight on as many of `rows` as an edge needs."""
+        """The rays in `among` that are tight on as many of `rows` as an edge needs.
+
+        It counts the rows that a ray misses or those that it is on, whichever needs fewer masks.
+        """
         spare = len(rows) - self._edge_rows
         if spare < self._edge_rows:
             missing_at_most = [among] * (spare + 1)
