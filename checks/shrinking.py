@@ -19,7 +19,7 @@ from checks.transforms import (
     shifted,
     units,
     with_numbers,
-    with_target,
+    with_payoffs,
     without_targets,
     zero_sum,
 )
@@ -57,12 +57,8 @@ def shrink(
         position = 0
         candidates = step(game)
         while len(tried) <= attempts and (proposed := next(candidates, None)):
-            candidate = fit(proposed)
-            if (
-                candidate
-                and candidate not in tried
-                and (c := complexity(candidate, height)) < least
-            ):
+            candidate = fit(proposed) or game
+            if candidate not in tried and (c := complexity(candidate, height)) < least:
                 tried.add(candidate)
                 if still_fails(candidate):
                     game, least = candidate, c
@@ -191,7 +187,7 @@ def _plainer_target(position: int, player: Player, game: Game) -> Iterator[Game]
     direction = -1 if player == "attacker" else 1
     for payoff in _plainer_payoffs(getattr(target, player)):
         if payoff.slope * direction >= 0:
-            yield with_target(game, position, replace(target, **{player: payoff}))  # type: ignore[arg-type]
+            yield with_payoffs(game, player, {position: payoff})
 
 
 def _plainer_payoffs(payoff: Payoff) -> Iterator[Payoff]:

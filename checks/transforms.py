@@ -1,8 +1,8 @@
 """Games made from other games."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
+from itertools import starmap
 from typing import Literal
 
 from exact import Game, Payoff, Resource, Target
@@ -17,17 +17,23 @@ def numbers(game: Game, *players: Player) -> list[Fraction]:
     return [x for payoff in payoffs for x in (payoff.uncovered, payoff.covered)]
 
 
+def with_payoffs(game: Game, player: Player, payoffs: Mapping[int, Payoff]) -> Game:
+    """Give one player new payoffs at the targets in these positions."""
+
+    def changed(position: int, target: Target) -> Target:
+        both = {"attacker": target.attacker, "defender": target.defender}
+        return Target(target.name, **both | {player: payoffs.get(position, both[player])})
+
+    return Game(starmap(changed, enumerate(game.targets)), game.resources)
+
+
 def with_numbers(game: Game, change: Callable[[Fraction], Fraction], *players: Player) -> Game:
     """Apply a non-decreasing `change` to every payoff of these players; by default, of both."""
-
-    def changed(target: Target) -> Target:
-        payoffs = {player: getattr(target, player) for player in PLAYERS}
-        for player in players or PLAYERS:
-            old = payoffs[player]
-            payoffs[player] = Payoff(change(old.uncovered), change(old.covered))
-        return Target(target.name, **payoffs)
-
-    return Game(map(changed, game.targets), game.resources)
+    for player in players or PLAYERS:
+        old = enumerate(getattr(target, player) for target in game.targets)
+        new = {t: Payoff(change(p.uncovered), change(p.covered)) for t, p in old}
+        game = with_payoffs(game, player, new)
+    return game
 
 
 def rescaled(game: Game, factor: Fraction | int, *players: Player) -> Game:
@@ -40,20 +46,12 @@ def shifted(game: Game, amount: Fraction | int, *players: Player) -> Game:
 
 def zero_sum(game: Game) -> Game:
     """The defender loses what the attacker gains."""
-    targets = (
-        replace(t, defender=Payoff(-t.attacker.uncovered, -t.attacker.covered))
-        for t in game.targets
-    )
-    return Game(targets, game.resources)
+    losses = (Payoff(-t.attacker.uncovered, -t.attacker.covered) for t in game.targets)
+    return with_payoffs(game, "defender", dict(enumerate(losses)))
 
 
 def units(game: Game) -> int:
     return sum(resource.count for resource in game.resources)
-
-
-def with_target(game: Game, position: int, target: Target) -> Game:
-    """Replace the target at `position` by one of the same name."""
-    return Game([*game.targets[:position], target, *game.targets[position + 1 :]], game.resources)
 
 
 def without_targets(game: Game, names: Iterable[str]) -> Game:

@@ -5,20 +5,13 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
-from checks.audit.games.probes import Plan
 from checks.audit.games.restrictions import Restrictions
-from checks.audit.judging.learners import DEFAULT_EPSILON, Learner
 from checks.audit.judging.tolerance import DEFAULT_TOLERANCE
 from checks.audit.results import Audit
-from checks.audit.running import (
-    DEFAULT_ATTEMPTS,
-    DEFAULT_GAMES,
-    DEFAULT_LEARNER_GAMES,
-    DEFAULT_SECONDS,
-    run_audit,
-)
-from checks.audit.search import Search
-from checks.audit.subjects.solvers import CommandSolver, FunctionSolver, SavedAnswer, Subject
+from checks.audit.running import DEFAULT_SECONDS, run_audit
+from checks.audit.subjects.choice import choose_subject
+from checks.audit.subjects.learners import DEFAULT_EPSILON, Learner
+from checks.audit.subjects.solvers import SavedAnswer, Subject
 from checks.campaign import Settings
 from exact import DefenderSide, Game, InputError, UndecidedError, load_game
 from exact.formats.documents import Document
@@ -54,11 +47,9 @@ def audit(
 
     Nothing is written unless `out` names a folder.
     """
-    if solver is not None and command is None:
-        return _run(FunctionSolver(solver), options)
-    if command is not None and solver is None:
-        return _run(CommandSolver(command), options)
-    raise InputError("give either a solver or a command")
+    if (solver is None) == (command is None):
+        raise InputError("give either a solver or a command")
+    return _run(choose_subject(solver, command, None, None), dict(options))
 
 
 def assert_correct(
@@ -84,10 +75,8 @@ def audit_answer(
     out: str | os.PathLike[str] | None = None,
 ) -> Audit:
     """Judge one answer, a dict or a JSON file, for one game."""
-    options = Options(
-        games=[game], tolerance=tolerance, strict=strict, time_limit=time_limit, out=out
-    )
-    return _run(SavedAnswer(answer), options)
+    options = {"tolerance": tolerance, "strict": strict, "time_limit": time_limit, "out": out}
+    return _run(SavedAnswer(answer), options | {"games": [game]})
 
 
 def audit_learner(
@@ -98,45 +87,30 @@ def audit_learner(
     **options: Unpack[Options],
 ) -> Audit:
     """Audit `learner(side, oracle)`, which returns a coverage or an answer with one."""
-    options.setdefault("games", DEFAULT_LEARNER_GAMES)
-    return _run(Learner(learner, to_fraction(epsilon, floats="decimal"), ties), options)
+    return _run(Learner(learner, to_fraction(epsilon, floats="decimal"), ties), dict(options))
 
 
-def _run(subject: Subject, options: Options) -> Audit:
+def _run(subject: Subject, options: dict[str, Any]) -> Audit:
     if unknown := sorted(options.keys() - Options.__annotations__.keys()):
         hint = "; it belongs in restrictions=Restrictions(...)"
         is_restriction = unknown[0] in Restrictions.__dataclass_fields__
         raise TypeError(f"unknown option {unknown[0]!r}{hint if is_restriction else ''}")
-    games, attempts = options.get("games", DEFAULT_GAMES), options.get("shrink", DEFAULT_ATTEMPTS)
-    if attempts < 0 or (isinstance(games, int) and games < 0):
-        raise InputError("games and shrink must be 0 or more")
-    seconds, out = options.get("time_limit", DEFAULT_SECONDS), options.get("out")
-    folder = None if out is None else Path(out)
-    skip = options.get("skip", ())
-    search = Search(
-        subject,
-        given=() if isinstance(games, int) else _labelled(games),
-        plan=Plan(
-            options.get("seed", 0),
-            options.get("restrictions", Restrictions()),
-            (skip,) if isinstance(skip, str) else tuple(skip),
-        ),
-        generated=games if isinstance(games, int) else 0,
-        tolerance=to_fraction(options.get("tolerance", DEFAULT_TOLERANCE), floats="decimal"),
-        seconds=seconds,
-    )
+    given = []
+    if not isinstance(options.get("games", 0), int):
+        given, options["games"] = _labelled(options["games"]), 0
+    folder = None if (out := options.pop("out", None)) is None else Path(out)
+    jobs, seconds = options.pop("jobs", 1), options.pop("time_limit", DEFAULT_SECONDS)
     journal = folder and folder / "journal"
-    settings = Settings(options.get("jobs", 1), seconds, options.get("scheduler"), journal)
-    strict = options.get("strict", False)
-    return run_audit(search, settings, strict=strict, attempts=attempts, folder=folder)
+    settings = Settings(jobs, seconds, options.pop("scheduler", None), journal)
+    return run_audit(subject, given, settings, folder, **options)
 
 
-def _labelled(games: GameSource | Iterable[GameSource]) -> tuple[tuple[str, Game], ...]:
+def _labelled(games: GameSource | Iterable[GameSource]) -> list[tuple[str, Game]]:
     listed = [games] if isinstance(games, Game | str | os.PathLike | dict) else games
-    return tuple(
+    return [
         (
             os.fspath(game) if isinstance(game, str | os.PathLike) else f"game {number}",
             game if isinstance(game, Game) else load_game(game, floats="decimal"),
         )
         for number, game in enumerate(listed, 1)
-    )
+    ]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from checks.audit.games.floats import as_decimals
+from checks.audit.games.doubles import as_decimals
 from exact import Game
 from exact.formats.documents import Document
 

@@ -4,22 +4,26 @@ import contextlib
 import shlex
 import shutil
 import sys
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 from checks.audit.causes.grouping import Case, investigate
 from checks.audit.causes.traits import described
-from checks.audit.games.floats import as_decimals, solver_input
+from checks.audit.games.doubles import as_decimals, solver_input
+from checks.audit.games.probes import Plan
+from checks.audit.games.restrictions import Restrictions
 from checks.audit.judging.tolerance import DEFAULT_TOLERANCE
 from checks.audit.results import FORMAT, Audit, Finding
 from checks.audit.search import Search, Tally, run_search
+from checks.audit.subjects.solvers import Subject
 from checks.campaign import Settings
 from checks.findings import as_argument, save_by_content
 from checks.processes.worker import call_with_limit
 from exact import Game, InputError
 from exact.formats.documents import Document, digest
-from exact.rational import format_rational, readable
+from exact.rational import Number, format_rational, readable, to_fraction
 
 DEFAULT_GAMES = 200
 DEFAULT_SECONDS = 5.0
@@ -28,24 +32,45 @@ DEFAULT_LEARNER_GAMES = 50
 
 
 def run_audit(
-    search: Search, settings: Settings, *, strict: bool, attempts: int, folder: Path | None
+    subject: Subject,
+    given: Sequence[tuple[str, Game]],
+    settings: Settings,
+    folder: Path | None,
+    *,
+    games: int | None = None,
+    seed: int = 0,
+    restrictions: Restrictions | None = None,
+    skip: Collection[str] = (),
+    tolerance: Number = DEFAULT_TOLERANCE,
+    strict: bool = False,
+    shrink: int = DEFAULT_ATTEMPTS,
 ) -> Audit:
-    """Findings are saved in `folder`, which is made only if there are any."""
+    """Audit `subject` on the `given` games, each with its label, and then on `games` made ones.
+
+    Findings are saved in `folder`, which is made only if there are any. The keywords are those of
+    `checks.audit.audit`.
+    """
+    usual = DEFAULT_LEARNER_GAMES if subject.kind == "learner" else DEFAULT_GAMES
+    games = games if games is not None else 0 if given else usual
+    plan = Plan(seed, restrictions or Restrictions(), [skip] if isinstance(skip, str) else [*skip])
+    relative = to_fraction(tolerance, floats="decimal")
+    search = Search(subject, tuple(given), plan, games, relative, settings.time_limit)
+    if games < 0 or shrink < 0:
+        raise InputError("games and shrink must be 0 or more")
     if not search.count:
         raise InputError("there is nothing to audit: name a game, or ask for 1 or more games")
-    if not 0 < search.tolerance < Fraction(1, 10):
-        found = readable(search.tolerance)
+    if not 0 < relative < Fraction(1, 10):
         raise InputError(
-            f"the tolerance is relative: it must be above 0 and below 0.1, not {found}"
+            f"the tolerance is relative: it must be above 0 and below 0.1, not {readable(relative)}"
         )
-    search.subject.check_starts(search.game(0))
+    subject.check_starts(search.game(0))
     journal = settings.journal and settings.journal / f"audit-{digest(search.identity())[:16]}"
     tally = run_search(search, replace(settings, journal=journal))
     cases = []
     if tally.sightings:
-        if settings.progress and sys.stderr.isatty() and search.subject.kind != "answer":
+        if settings.progress and sys.stderr.isatty() and subject.kind != "answer":
             print("grouping and shrinking what was found", file=sys.stderr, flush=True)
-        cases = call_with_limit(investigate, search, tally, attempts, seconds=None)
+        cases = call_with_limit(investigate, search, tally, shrink, seconds=None)
     findings = tuple(_finding(search, case, strict, folder) for case in cases)
     if journal:
         # The subject's code can change unseen, so a finished audit must never be resumed.
@@ -107,14 +132,11 @@ def _document(
     search: Search, tally: Tally, findings: tuple[Finding, ...], passed: bool, strict: bool
 ) -> Document:
     verdicts = ("right", "ill_conditioned", "wrong", "undecided")
+    learned = ("queries", "most_queries", "refused")
     scores: Document = {"fall_short_as_played": tally.sums["fall_short"]}
     if search.subject.kind == "learner":
-        scores = {
-            "queries": tally.sums["queries"],
-            "most_queries": tally.most_queries,
-            "refused": tally.sums["refused"],
-            "worst_loss": format_rational(tally.worst_loss),
-        }
+        scores = {key: tally.sums[key] for key in learned}
+        scores["worst_loss"] = format_rational(tally.worst_loss)
     return {
         "format": FORMAT,
         "passed": passed,

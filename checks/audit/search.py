@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from checks.audit.causes.traits import traits
 from checks.audit.faults import Examination, Fault, Kind
-from checks.audit.games.floats import decimal_height
+from checks.audit.games.doubles import decimal_height
 from checks.audit.games.probes import Plan
 from checks.audit.subjects.solvers import Subject
 from checks.campaign import Settings, TaskResult, run_campaign
@@ -42,12 +42,12 @@ class Search:
         return len(self.given) + self.generated
 
     def origin(self, index: int) -> str:
-        given = self.given
-        return given[index][0] if index < len(given) else self.plan.probe(index - len(given))
+        made = index - len(self.given)
+        return self.given[index][0] if made < 0 else self.plan.probe(made)
 
     def game(self, index: int) -> Game:
-        given = self.given
-        return given[index][1] if index < len(given) else self.plan.game(index - len(given))
+        made = index - len(self.given)
+        return self.given[index][1] if made < 0 else self.plan.game(made)
 
     def examine(self, game: Game) -> Examination:
         return self.subject.examine(game, self.tolerance, self.seconds)
@@ -95,7 +95,6 @@ class Tally:
     undecided: list[Document] = field(default_factory=list)
     answers: list[Document] = field(default_factory=list)
     sums: Counter[str] = field(default_factory=Counter)
-    most_queries: int = 0
     worst_loss: Fraction = Fraction(0)
     stopped: str | None = None
 
@@ -137,7 +136,7 @@ class Tally:
         if result.verdict == "right" and "as_played" in details:
             self.sums["fall_short"] += details["as_played"]["falls_short"]
         self.sums.update({key: details.get(key, 0) for key in ("queries", "refused")})
-        self.most_queries = max(self.most_queries, details.get("queries", 0))
+        self.sums["most_queries"] = max(self.sums["most_queries"], details.get("queries", 0))
         self.worst_loss = max(self.worst_loss, parse_rational(details.get("loss", "0")))
 
     def _add_sighting(self, new: Sighting) -> None:

@@ -1,25 +1,16 @@
 """`exact-ssg audit`."""
 
-from dataclasses import replace
-from fractions import Fraction
+from dataclasses import fields, replace
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
-from checks.audit import Restrictions
-from checks.audit.games.probes import PROBES, Plan
-from checks.audit.judging.learners import DEFAULT_EPSILON, Learner
+from checks.audit import Restrictions, running
+from checks.audit.games.probes import PROBES
 from checks.audit.judging.tolerance import DEFAULT_TOLERANCE
-from checks.audit.running import (
-    DEFAULT_ATTEMPTS,
-    DEFAULT_GAMES,
-    DEFAULT_LEARNER_GAMES,
-    DEFAULT_SECONDS,
-    run_audit,
-)
-from checks.audit.search import Search
-from checks.audit.subjects.solvers import CommandSolver, FunctionSolver, SavedAnswer, Subject
+from checks.audit.subjects.choice import choose_subject
+from checks.audit.subjects.learners import DEFAULT_EPSILON
 from checks.cli.campaign_options import Campaign, campaign_options
 from checks.cli.common import (
     ExitCode,
@@ -35,7 +26,7 @@ from checks.findings import FINDINGS_FOLDER
 from checks.reports.audit import audit_text
 from exact import InputError
 from exact.rational import approximate
-from exact.solvers.tie_rules import TIE_RULES, TieRule
+from exact.solvers.tie_rules import TIE_RULES
 
 _FUNCTION = "MODULE:FUNCTION"
 
@@ -50,8 +41,8 @@ _FUNCTION = "MODULE:FUNCTION"
     "--games",
     type=click.IntRange(min=0),
     metavar="N",
-    help=f"Games to make.  [default: {DEFAULT_GAMES}; {DEFAULT_LEARNER_GAMES} for a learner; "
-    "0 if GAME is given]",
+    help=f"Games to make.  [default: {running.DEFAULT_GAMES}; "
+    f"{running.DEFAULT_LEARNER_GAMES} for a learner; 0 if GAME is given]",
 )
 @seed_option
 @click.option(
@@ -66,7 +57,7 @@ _FUNCTION = "MODULE:FUNCTION"
 @click.option(
     "--shrink",
     type=click.IntRange(min=0),
-    default=DEFAULT_ATTEMPTS,
+    default=running.DEFAULT_ATTEMPTS,
     show_default=True,
     metavar="N",
     help="Smaller games to try, over all findings.",
@@ -90,39 +81,20 @@ _FUNCTION = "MODULE:FUNCTION"
 @click.option(
     "--epsilon",
     type=positive_rational,
-    default=approximate(DEFAULT_EPSILON),
-    show_default=True,
     metavar="E",
-    help="What a learner may lose, as a share of the spread of the defender's payoffs.",
+    help="What a learner may lose, as a share of the spread of the defender's payoffs.  "
+    f"[default: {approximate(DEFAULT_EPSILON)}]",
 )
 @click.option(
     "--ties",
     type=click.Choice(TIE_RULES),
-    default="adversarial",
-    show_default=True,
-    help="How a learner's attacker breaks ties.",
+    help="How a learner's attacker breaks ties.  [default: adversarial]",
 )
 @game_options
-@campaign_options(time_limit=DEFAULT_SECONDS)
+@campaign_options(time_limit=running.DEFAULT_SECONDS)
 @json_option
 def command(
-    sources: tuple[str, ...],
-    solver: str | None,
-    shell_command: str | None,
-    answer: str | None,
-    learner: str | None,
-    games: int | None,
-    seed: int,
-    tolerance: Fraction,
-    strict: bool,
-    shrink: int,
-    skip: tuple[str, ...],
-    epsilon: Fraction,
-    ties: TieRule,
-    reader: GameReader,
-    campaign: Campaign,
-    as_json: bool,
-    **restrictions: Any,
+    sources: tuple[str, ...], reader: GameReader, campaign: Campaign, as_json: bool, **options: Any
 ) -> None:
     """Judge a floating-point solver against the exact truth.
 
@@ -137,40 +109,26 @@ def command(
       exact-ssg audit game.json --answer answer.json
       exact-ssg audit --learner my_module:learn --targets 2-4
     """
-    if sum(given is not None for given in (solver, shell_command, answer, learner)) != 1:
-        raise InputError("give exactly one of --solver, --command, --answer and --learner")
-    if learner is None and (_typed("epsilon") or _typed("ties")):
-        raise InputError("--epsilon and --ties are for --learner")
-    if reader.options.resources is not None and not sources:
-        raise InputError(
-            "--resources is for a GAME file; to limit the games made, use --max-resources"
-        )
     if not sources:
-        reader.refuse_options("is for a GAME file")
-    if games is None:
-        games = 0 if sources else DEFAULT_GAMES if learner is None else DEFAULT_LEARNER_GAMES
-    settings = campaign.settings
-    subject: Subject
-    if solver is not None:
-        subject = FunctionSolver(solver)
-    elif shell_command is not None:
-        subject = CommandSolver(shell_command)
-    elif learner is not None:
-        subject = Learner(learner, epsilon, ties)
-    else:
-        assert answer is not None
-        if len(sources) != 1 or games:
-            raise InputError("--answer needs exactly one GAME, the one that it answers")
-        if answer == "-" and sources[0] == "-":
-            raise InputError("the game and the answer cannot both come from standard input")
-        subject = SavedAnswer(answer)
+        hint = "; to limit the games made, use --max-resources" if reader.options.resources else ""
+        reader.refuse_options(f"is for a GAME file{hint}")
+    if options["answer"] and (len(sources) != 1 or options["games"]):
+        raise InputError("--answer needs exactly one GAME, the one that it answers")
+    if options["answer"] == "-" and "-" in sources:
+        raise InputError("the game and the answer cannot both come from standard input")
+    scoring = {key: value for key in ("epsilon", "ties") if (value := options.pop(key))}
+    named = (options.pop(key) for key in ("solver", "shell_command", "answer", "learner"))
+    subject, settings = choose_subject(*named, **scoring), campaign.settings
+    limit_is_from = click.get_current_context().get_parameter_source("time_limit")
+    if subject.kind == "answer" and limit_is_from == ParameterSource.DEFAULT:
         # The default limit is meant for a solver, and here none runs.
-        settings = settings if _typed("time_limit") else replace(settings, time_limit=None)
-    given = tuple((source, reader.game(source)) for source in sources)
-    plan = Plan(seed, Restrictions(**restrictions), skip)
-    search = Search(subject, given, plan, games, tolerance, settings.time_limit)
+        settings = replace(settings, time_limit=None)
+    restrictions = Restrictions(**{f.name: options.pop(f.name) for f in fields(Restrictions)})
+    given = [(source, reader.game(source)) for source in sources]
     folder = campaign.out or FINDINGS_FOLDER
-    result = run_audit(search, settings, strict=strict, attempts=shrink, folder=folder)
+    result = running.run_audit(
+        subject, given, settings, folder, restrictions=restrictions, **options
+    )
     campaign.write_reports(result.document)
     if as_json:
         emit_json(result.document)
@@ -178,7 +136,3 @@ def command(
         click.echo(audit_text(result))
     if not result.passed:
         raise click.exceptions.Exit(ExitCode.FAILED if result.failures else ExitCode.UNDECIDED)
-
-
-def _typed(option: str) -> bool:
-    return click.get_current_context().get_parameter_source(option) != ParameterSource.DEFAULT

@@ -8,6 +8,7 @@ from textwrap import indent
 from checks.audit import Audit, Finding
 from checks.audit.faults import clipped, shown, shown_error
 from checks.reports.text import table
+from checks.transforms import numbers
 from exact import Game
 from exact.formats.documents import Document
 from exact.rational import approximate, parse_rational
@@ -46,17 +47,8 @@ def _game(game: Game) -> Iterator[str]:
     if len(game.targets) > _MOST_TARGETS:
         yield f"a game of {len(game.targets):,} targets"
         return
-    rows = (
-        [
-            t.name,
-            *(
-                approximate(x, 17)
-                for p in (t.attacker, t.defender)
-                for x in (p.uncovered, p.covered)
-            ),
-        ]
-        for t in game.targets
-    )
+    payoffs = [approximate(x, 17) for x in numbers(game)]
+    rows = ([name, *payoffs[4 * t : 4 * t + 4]] for t, name in enumerate(game.names))
     headers = ["target", "attacker uncovered", "covered", "defender uncovered", "covered"]
     yield table(headers, rows, right=range(1, 5))
     for resource in game.resources:
@@ -65,52 +57,53 @@ def _game(game: Game) -> Iterator[str]:
 
 
 def _details(details: Document) -> Iterator[str]:
-    if "query" in details:
-        yield _labelled("query", _vector(details["query"]))
-    if "coverage" in details:
-        attacked = f", {details['attacked']} attacked" if "attacked" in details else ""
-        value = f", earning {_number(details['value'])}" if "value" in details else ""
-        yield _labelled("answer", f"{_vector(details['coverage'])}{attacked}{value}")
-        yield _labelled(
-            "optimum",
-            f"{_vector(details['optimal_coverage'])}, {details['optimal_attacked']} attacked, "
-            f"earning {_number(details['optimum'])}",
-        )
-    if "allowed_error" in details:
-        error, allowed = (parse_rational(details[f"{key}_error"]) for key in ("forward", "allowed"))
-        yield _labelled(
-            "error",
-            f"{shown_error(error)} from the optimum, where {shown_error(allowed)} is allowed",
-        )
-    if played := details.get("as_played"):
-        text = f"{played['attacked']} is attacked, earning {_number(played['value'])}"
-        if played["worst_value"] != played["value"]:
-            text += f", or {_number(played['worst_value'])} if the tie goes the other way"
-        yield _labelled("as played", text)
-    if safe := details.get("safe"):
-        yield _labelled("safe", safe_text(safe))
-    if "queries" in details:
-        yield _labelled(
-            "queries", f"{details['queries']:,} answered, {details['refused']:,} refused"
-        )
+    yield from (_labelled(label, text) for label, text in figures(details))
     for i, line in enumerate(details.get("output", "").splitlines()[-_MOST_OUTPUT_LINES:]):
         printable = "".join(c if c.isprintable() else " " for c in line[:200])
         yield _labelled("" if i else "output", printable)
 
 
-def safe_text(safe: Document) -> str:
-    """Rounding must not spoil the promise: the coverage is in full, and the value rounded down."""
-    value = parse_rational(safe["value"])
-    least = Context(prec=9, rounding=ROUND_FLOOR).divide(
-        Decimal(value.numerator), Decimal(value.denominator)
-    )
-    coverage = _vector(safe["coverage"], _in_full)
-    return f"{coverage} earns at least {shown(Fraction(least))} however ties are broken"
+def figures(details: Document, minus: str = "-") -> Iterator[tuple[str, str]]:
+    """The exact figures of one answer as labelled lines, for the terminal and for the page."""
+
+    def number(text: str, show: Callable[[Fraction], str] = shown) -> str:
+        return show(parse_rational(text)).replace("-", minus)
+
+    def vector(values: Sequence[str], show: Callable[[Fraction], str] = shown) -> str:
+        more = ", ..." if len(values) > _MOST_TARGETS else ""
+        return f"({', '.join(number(x, show) for x in values[:_MOST_TARGETS])}{more})"
+
+    if "query" in details:
+        yield "query", vector(details["query"])
+    if "coverage" in details:
+        for label, prefix, value in (("answer", "", "value"), ("optimum", "optimal_", "optimum")):
+            name = details.get(f"{prefix}attacked")
+            attacked = f", {name} attacked" if name else ""
+            earning = f", earning {number(details[value])}" if value in details else ""
+            yield label, f"{vector(details[f'{prefix}coverage'])}{attacked}{earning}"
+    if "allowed_error" in details:
+        error, most = (number(details[f"{k}_error"], shown_error) for k in ("forward", "allowed"))
+        yield "error", f"{error} from the optimum, where {most} is allowed"
+    if played := details.get("as_played"):
+        text = f"{played['attacked']} is attacked, earning {number(played['value'])}"
+        if played["worst_value"] != played["value"]:
+            text += f", or {number(played['worst_value'])} if the tie goes the other way"
+        yield "as played", text
+    if safe := details.get("safe"):
+        # Rounding must not spoil the promise: the point is in full, and the value rounded down.
+        point, least = vector(safe["coverage"], _in_full), number(safe["value"], _rounded_down)
+        yield "safe", f"{point} earns at least {least} however ties are broken"
+    if "queries" in details:
+        yield "queries", f"{details['queries']:,} answered, {details['refused']:,} refused"
 
 
-def _in_full(text: str) -> str:
+def _rounded_down(value: Fraction) -> str:
+    context = Context(prec=9, rounding=ROUND_FLOOR)
+    return shown(Fraction(context.divide(Decimal(value.numerator), Decimal(value.denominator))))
+
+
+def _in_full(value: Fraction) -> str:
     """A fraction that is a finite decimal has no more places than its denominator has bits."""
-    value = parse_rational(text)
     return approximate(value, value.denominator.bit_length())
 
 
@@ -143,15 +136,6 @@ def _summary(audit: Audit) -> Iterator[str]:
 
 def _labelled(label: str, text: str) -> str:
     return f"{label:<9}  {text}"
-
-
-def _number(text: str) -> str:
-    return shown(parse_rational(text))
-
-
-def _vector(values: Sequence[str], show: Callable[[str], str] = _number) -> str:
-    more = ", ..." if len(values) > _MOST_TARGETS else ""
-    return f"({', '.join(map(show, values[:_MOST_TARGETS]))}{more})"
 
 
 def _counted(count: int, noun: str) -> str:

@@ -1,21 +1,19 @@
 """One self-contained HTML page, from the --json object of `certify` or `audit`."""
 
 import re
-from collections.abc import Sequence
 from importlib.metadata import version
 
 import jinja2
 from markupsafe import Markup, escape
 
 from checks.reports import illustrations
-from checks.reports.audit import safe_text
+from checks.reports.audit import figures
 from checks.reports.markup import printable
 from exact import load_game
 from exact.formats.documents import Document, to_json
 from exact.rational import approximate, parse_rational
 
 _TEMPLATES = {"exact-ssg/certify/1": "certify.html", "exact-ssg/audit/1": "audit.html"}
-_MOST_ENTRIES = 12
 _POWER = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))+)\)|(-?\w+))")
 
 
@@ -37,8 +35,7 @@ def report_page(document: Document) -> str:
         "grouped": "{:,}".format,
         "counted": lambda count, noun: f"{count:,} {noun}{'s' * (count != 1)}",
         "decimal": _decimal,
-        "safe_text": lambda safe: safe_text(safe).replace("-", "−"),
-        "vector": _vector,
+        "figures": lambda details: figures(details, minus="−"),
     }
     template = environment.get_template(_TEMPLATES[document["format"]])
     return printable(template.render(report=document, version=version("exact-ssg"))) + "\n"
@@ -52,8 +49,3 @@ def _typeset(formula: str) -> Markup:
 
 def _decimal(number: str) -> str:
     return approximate(parse_rational(number), 9).replace("-", "−")
-
-
-def _vector(numbers: Sequence[str]) -> str:
-    more = ", …" if len(numbers) > _MOST_ENTRIES else ""
-    return f"({', '.join(map(_decimal, numbers[:_MOST_ENTRIES]))}{more})"

@@ -11,12 +11,12 @@ from fractions import Fraction
 
 from checks.audit.causes.traits import DUPLICATES, traits
 from checks.audit.faults import KINDS, Examination, Fault
-from checks.audit.games.floats import as_written, decimal_height
+from checks.audit.games.doubles import as_written, decimal_height
 from checks.audit.games.restrictions import Restrictions
 from checks.audit.judging.tolerance import scale
 from checks.audit.search import Search, Sighting, Tally
 from checks.shrinking import shrink
-from checks.transforms import PLAYERS, rescaled
+from checks.transforms import PLAYERS, rescaled, with_payoffs
 from exact import Game, Payoff, UndecidedError
 from exact.formats.documents import Document
 
@@ -46,13 +46,13 @@ def investigate(search: Search, tally: Tally, attempts: int) -> list[Case]:
         key=lambda group: (group[0].fault.excusable, KINDS.index(group[0].fault.kind)),
     )
     cases: list[list[Case]] = [[] for _ in groups]
-    detective = _Detective(search, attempts)
+    investigation = _Investigation(search, attempts)
     with closing(search.subject):
         for _ in range(_MOST_CAUSES_OF_A_FAULT):
             for i, group in enumerate(groups):
                 if group:
                     first = min(group, key=lambda s: (len(s.traits), s.size, s.index))
-                    case = detective.study(first, shared_with=sum(map(bool, groups[i:])))
+                    case = investigation.study(first, shared_with=sum(map(bool, groups[i:])))
                     cause = first.traits if case.cause is None else case.cause
                     case.count = sum(s.count for s in group if cause <= s.traits)
                     group[:] = [s for s in group if not cause <= s.traits]
@@ -68,7 +68,7 @@ def investigate(search: Search, tally: Tally, attempts: int) -> list[Case]:
 
 
 @dataclass
-class _Detective:
+class _Investigation:
     search: Search
     attempts: int
 
@@ -145,15 +145,11 @@ def _examined(search: Search, game: Game) -> Examination:
 
 def _with_distinct_targets(game: Game) -> Game:
     """Each target's stakes are lowered by a share of its own, so no payoff leaves its range."""
-
-    def lowered(payoff: Payoff, position: int) -> Payoff:
-        return Payoff(payoff.at(Fraction(position, 4 * len(game.targets))), payoff.covered)
-
-    targets = (
-        replace(t, attacker=lowered(t.attacker, i), defender=lowered(t.defender, i))
-        for i, t in enumerate(game.targets)
-    )
-    return Game(targets, game.resources)
+    for player in PLAYERS:
+        old = enumerate(getattr(target, player) for target in game.targets)
+        new = {t: Payoff(p.at(Fraction(t, 4 * len(game.targets))), p.covered) for t, p in old}
+        game = with_payoffs(game, player, new)
+    return game
 
 
 def _normalised(game: Game) -> Game:

@@ -12,15 +12,7 @@ from functools import cached_property
 
 from checks.audit.games.random_games import Draw
 from checks.audit.games.restrictions import Restrictions
-from checks.transforms import (
-    PLAYERS,
-    Player,
-    numbers,
-    rescaled,
-    shifted,
-    with_target,
-    zero_sum,
-)
+from checks.transforms import PLAYERS, Player, numbers, rescaled, shifted, with_payoffs, zero_sum
 from exact import Game, InputError, Payoff, Resource, Target
 
 # The gap to a tie is 2^-k of the payoffs: on both sides of any sensible tolerance.
@@ -70,11 +62,9 @@ def _close_values(draw: Draw, variant: int) -> Game:
     game = zero_sum(draw.game("ties"))
     gap = max(map(abs, numbers(game))) / 2 ** draw.rng.randint(*_GAP_EXPONENTS[variant + 1])
     bonuses = draw.rng.sample(range(len(game.targets)), len(game.targets))
-    targets = (
-        replace(t, defender=Payoff(t.defender.uncovered + k * gap, t.defender.covered + k * gap))
-        for t, k in zip(game.targets, bonuses, strict=True)
-    )
-    return Game(targets, game.resources)
+    pairs = zip((target.defender for target in game.targets), bonuses, strict=True)
+    raised = (Payoff(p.uncovered + k * gap, p.covered + k * gap) for p, k in pairs)
+    return with_payoffs(game, "defender", dict(enumerate(raised)))
 
 
 def _scaled(factor: Fraction) -> Callable[[Draw, int], Game]:
@@ -141,11 +131,10 @@ def _flat(draw: Draw, variant: int) -> Game:
     draw = draw.fresh(variant)
     game = draw.game("ties")
     position = draw.rng.randrange(len(game.targets))
-    target = game.targets[position]
     for player in _SIDES[variant]:
-        level = getattr(target, player).uncovered
-        target = replace(target, **{player: Payoff(level, level)})  # type: ignore[arg-type]
-    return with_target(game, position, target)
+        level = getattr(game.targets[position], player).uncovered
+        game = with_payoffs(game, player, {position: Payoff(level, level)})
+    return game
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,8 @@ from fractions import Fraction
 from itertools import permutations
 
 from checks.audit.games.restrictions import Restrictions
-from checks.transforms import (
-    PLAYERS,
-    numbers,
-    rescaled,
-    with_target,
-    without_targets,
-)
-from exact import Game, Payoff, Target, generate, solve
+from checks.transforms import PLAYERS, numbers, rescaled, with_payoffs, without_targets
+from exact import Game, Payoff, generate, solve
 
 
 @dataclass(frozen=True)
@@ -37,9 +31,7 @@ class Draw:
         for player in PLAYERS:
             whole = math.lcm(*(x.denominator for x in numbers(game, player)))
             game = rescaled(game, whole if whole <= 2 * grid else 1, player)
-        if not (busy := [r for r in game.resources if r.schedules]):
-            return Game(game.targets, 1)
-        return Game(game.targets, busy)
+        return Game(game.targets, [r for r in game.resources if r.schedules] or 1)
 
     def at_threshold(self, gap: Fraction, size: int | None = None) -> Game:
         """The defender's favourite target is `gap` short of ever being attacked.
@@ -58,8 +50,8 @@ class Draw:
         game, level = rescaled(game, stretch, "attacker"), level * stretch
         unit = 1 << int(max(map(abs, numbers(game, "attacker")))).bit_length()
         best = max(numbers(game, "defender"))
-        tempting = Payoff(level - gap * unit, level - unit)
-        return with_target(game, position, Target(name, tempting, Payoff(best + 1, best + 2)))
+        game = with_payoffs(game, "attacker", {position: Payoff(level - gap * unit, level - unit)})
+        return with_payoffs(game, "defender", {position: Payoff(best + 1, best + 2)})
 
     def order(self, game: Game, variant: int) -> Game:
         """With three targets, six variants are every order."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from checks.audit.games.floats import as_written
+from checks.audit.games.doubles import as_written
 from checks.transforms import PLAYERS, Player, numbers, rescaled, shifted, units, zero_sum
 from exact import Game, InputError, Resource
 from exact.formats.documents import Document

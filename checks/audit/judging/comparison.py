@@ -11,7 +11,7 @@ from checks.audit.judging.feasibility import (
     nearest_implementable,
     strategy_problem,
 )
-from checks.audit.judging.tie_free import guaranteed_value, safe_coverage
+from checks.audit.judging.safe_strategies import guaranteed_value, safe_coverage
 from checks.audit.judging.tolerance import Tolerance, attacker_gaps, defender_values
 from exact import Game, HalfSpace, UndecidedError, implement, solve
 from exact.formats.documents import game_document, halfspace_document, strategy_document
@@ -19,15 +19,16 @@ from exact.rational import format_rational, format_vector
 
 
 def judge(game: Game, answer: Answer, tolerance: Fraction) -> Examination:
-    return Judge(game, answer, tolerance).examine()
+    return Judge(game, answer, tolerance, Examination()).examine()
 
 
 class Judge:
-    def __init__(self, game: Game, answer: Answer, tolerance: Fraction) -> None:
-        self.game, self.answer = game, answer
+    def __init__(
+        self, game: Game, answer: Answer, tolerance: Fraction, result: Examination
+    ) -> None:
+        self.game, self.answer, self.result = game, answer, result
         self.truth = solve(game)
         self.tolerance = Tolerance.of(game, self.truth, tolerance)
-        self.result = Examination()
         self.result.details |= {
             "coverage": format_vector(answer.coverage),
             "optimal_coverage": format_vector(self.truth.coverage),

@@ -15,11 +15,10 @@ The game is then solved exactly, so "ill-conditioned" always comes with a witnes
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 from checks.audit.judging.tolerance import attacker_gaps
-from checks.transforms import numbers
+from checks.transforms import numbers, with_payoffs
 from exact import Game, Payoff, Target, solve
 
 # The share of the radius that stands in for "any amount above 0" in a strict inequality.
@@ -39,9 +38,9 @@ def excusing_game(
     With `attacked` None, only the ceiling is asked for.
     """
     sliver = radius * _SLIVER
-    if not all(target.attacker.slope for target in game.targets):
+    if flat := {t: x.attacker.covered for t, x in enumerate(game.targets) if not x.attacker.slope}:
         # The minimax argument needs slopes.
-        game = Game((_tilted(target, sliver) for target in game.targets), game.resources)
+        game = with_payoffs(game, "attacker", {t: Payoff(x, x - sliver) for t, x in flat.items()})
         radius -= sliver
     levels = [_level(target, ceiling, sliver) for target in game.targets]
     gaps = attacker_gaps(game, coverage)
@@ -59,7 +58,9 @@ def excusing_game(
     if attacked is not None:
         lead = moves[attacked] - gaps[attacked]
         moves = [min(move, lead + gap) for move, gap in zip(moves, gaps, strict=True)]
-    nearby = Game(map(_moved, game.targets, moves), game.resources)
+    pairs = zip((target.attacker for target in game.targets), moves, strict=True)
+    moved = (Payoff(payoff.uncovered + move, payoff.covered + move) for payoff, move in pairs)
+    nearby = with_payoffs(game, "attacker", dict(enumerate(moved)))
     return nearby if solve(nearby).value <= ceiling else None
 
 
@@ -94,17 +95,3 @@ def _level(target: Target, ceiling: Fraction, sliver: Fraction) -> Fraction | No
     if defender.uncovered > ceiling:
         return target.attacker.uncovered + sliver  # it must not even tie
     return target.attacker.at((ceiling - defender.uncovered) / defender.slope)
-
-
-def _tilted(target: Target, sliver: Fraction) -> Target:
-    flat = target.attacker
-    return (
-        target
-        if flat.slope
-        else replace(target, attacker=Payoff(flat.covered, flat.covered - sliver))
-    )
-
-
-def _moved(target: Target, move: Fraction) -> Target:
-    old = target.attacker
-    return replace(target, attacker=Payoff(old.uncovered + move, old.covered + move))

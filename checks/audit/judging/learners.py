@@ -1,113 +1,34 @@
-"""A learner is scored by what it earns, by its queries, and by whether each could be played."""
+"""A learned coverage is scored by what it earns against the attacker it was learned from."""
 
-from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
 
-from checks.audit.faults import Examination, Fault, NoAnswer, shown
-from checks.audit.judging.answers import read_answer
+from checks.audit.faults import shown
 from checks.audit.judging.comparison import Judge
-from checks.audit.judging.feasibility import breach_text, nearest_implementable
-from checks.audit.judging.tie_free import guaranteed_value, safe_coverage
+from checks.audit.judging.safe_strategies import guaranteed_value, safe_coverage
 from checks.audit.judging.tolerance import scale
-from checks.audit.subjects.solvers import PythonSubject
-from exact import Game, HalfSpace, InputError, best_response
-from exact.formats.documents import Document, defender_side_document, halfspace_document
-from exact.learning.oracle import NotImplementable, simulated_oracle
-from exact.rational import format_rational, format_vector, to_fraction
-from exact.solvers.tie_rules import TIE_RULES, TieRule
-
-DEFAULT_EPSILON = Fraction(1, 100)
+from exact import best_response
+from exact.solvers.tie_rules import TieRule
 
 
-class Learner(PythonSubject):
-    """`function(side, oracle)` may lose `epsilon` of the spread of the defender's payoffs."""
-
-    kind = "learner"
-
-    def __init__(
-        self, function: Callable[..., Any] | str, epsilon: Fraction, ties: TieRule
-    ) -> None:
-        if ties not in TIE_RULES:
-            raise InputError(f"ties must be one of {', '.join(TIE_RULES)}, found {ties!r}")
-        if epsilon <= 0:
-            raise InputError(f"epsilon must be above 0, found {shown(epsilon)}")
-        super().__init__(function, "--learner")
-        self.epsilon, self.ties = epsilon, ties
-
-    @property
-    def keywords(self) -> dict[str, str]:
-        return {"epsilon": format_rational(self.epsilon), "ties": self.ties}
-
-    def fingerprint(self) -> list[str]:
-        return [*super().fingerprint(), *self.keywords.values()]
-
-    def _examine(
-        self, game: Game, tolerance: Fraction, seconds: float | None, result: Examination
-    ) -> None:
-        attacker = _Attacker(game, self.ties, tolerance, result)
-        request = {"side": defender_side_document(game.defender_side)}
-        try:
-            document = self.function.call(request, seconds, attacker.respond)
-        except NoAnswer as failure:
-            if attacker.refused and failure.fault.signature.startswith("NotImplementable"):
-                return  # the refusal is the finding
-            raise
-        finally:
-            result.details |= {"queries": attacker.oracle.queries, "refused": attacker.refused}
-        judge = Judge(game, read_answer(document, game.defender_side, doubles=True), tolerance)
-        self._score(judge)
-        result.faults += judge.result.faults
-        result.details |= judge.result.details
-
-    def _score(self, judge: Judge) -> None:
-        game, tolerance = judge.game, judge.tolerance
-        if (point := judge.implementable_point()) is None:
-            return
-        judge.check_strategy()
-        attacked = best_response(game, point, ties=self.ties)
-        earned = game[attacked].defender.at(point[game.names.index(attacked)])
-        # Queries cannot find an optimum that exists only on a tie, so that is not asked for.
-        safe = safe_coverage(game, [judge.truth.coverage], tolerance)
-        reachable = guaranteed_value(game, safe, tolerance)
-        spread = scale(game, "defender")
-        loss = max(reachable - earned, Fraction(0)) / spread
-        judge.result.details["attacked"] = attacked
-        judge.note(value=earned, reachable=reachable, loss=loss)
-        if loss > self.epsilon:
-            judge.report(
-                "suboptimal",
-                f"the learned coverage earns {shown(earned)} with {attacked} attacked, but "
-                f"{shown(reachable)} can be had without resting on a tie "
-                f"(the allowed loss is {shown(self.epsilon * spread)})",
-            )
-
-
-class _Attacker:
-    """Answers queries that are within tolerance of P, and records the first that is not."""
-
-    def __init__(self, game: Game, ties: TieRule, tolerance: Fraction, result: Examination) -> None:
-        self.oracle = simulated_oracle(game, ties=ties)
-        self.refused = 0
-        self._tolerance, self._result = tolerance, result
-
-    def respond(self, query: list[str]) -> Document:
-        try:
-            coverage = [to_fraction(p) for p in query]
-            return {"attacked": self.oracle.ask(coverage)}
-        except NotImplementable:
-            nearest = nearest_implementable(self.oracle.side, coverage, self._tolerance)
-        except InputError as error:
-            raise NoAnswer("malformed", f"a query cannot be read: {error}", "in a query") from None
-        if not isinstance(nearest, HalfSpace):
-            return {"attacked": self.oracle.ask(nearest)}
-        self.refused += 1
-        message = (
-            f"query {self.oracle.queries + self.refused} cannot be played: "
-            f"{breach_text(self.oracle.side, coverage, nearest)}"
+def score_learned(judge: Judge, ties: TieRule, epsilon: Fraction) -> None:
+    """It may lose `epsilon` times the spread of the defender's payoffs."""
+    game, tolerance = judge.game, judge.tolerance
+    if (point := judge.implementable_point()) is None:
+        return
+    judge.check_strategy()
+    attacked = best_response(game, point, ties=ties)
+    earned = game[attacked].defender.at(point[game.names.index(attacked)])
+    # Queries cannot find an optimum that exists only on a tie, so that is not asked for.
+    safe = safe_coverage(game, [judge.truth.coverage], tolerance)
+    reachable = guaranteed_value(game, safe, tolerance)
+    spread = scale(game, "defender")
+    loss = max(reachable - earned, Fraction(0)) / spread
+    judge.result.details["attacked"] = attacked
+    judge.note(value=earned, reachable=reachable, loss=loss)
+    if loss > epsilon:
+        judge.report(
+            "suboptimal",
+            f"the learned coverage earns {shown(earned)} with {attacked} attacked, but "
+            f"{shown(reachable)} can be had without resting on a tie "
+            f"(the allowed loss is {shown(epsilon * spread)})",
         )
-        if self.refused == 1:
-            self._result.faults.append(Fault("bad-query", message))
-            self._result.details["query"] = format_vector(coverage)
-            self._result.details["halfspace"] = halfspace_document(nearest)
-        return {"refused": message}

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from checks.audit.faults import Examination, Fault, NoAnswer
-from checks.audit.games.floats import as_seen, solver_input
+from checks.audit.games.doubles import as_seen, solver_input
 from checks.audit.judging.answers import null_value, read_answer, split_output
 from checks.audit.judging.comparison import judge
 from checks.audit.subjects.functions import Function, file_digest

@@ -5,7 +5,7 @@ import pytest
 from checks.annealing import solver
 from checks.annealing.annealer import Annealer
 from checks.audit import audit
-from checks.audit.games.floats import solver_input
+from checks.audit.games.doubles import solver_input
 from exact import Game, Payoff, Target
 
 

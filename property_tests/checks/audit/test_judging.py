@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 
-from checks.audit.games.floats import as_seen
+from checks.audit.games.doubles import as_seen
 from checks.audit.games.probes import Plan
 from checks.audit.games.restrictions import Restrictions
 from checks.audit.judging.answers import Answer, read_answer

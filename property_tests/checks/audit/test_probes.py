@@ -7,7 +7,7 @@ import pytest
 
 from checks.audit import Restrictions, audit
 from checks.audit.causes.traits import traits
-from checks.audit.games.floats import as_decimals, as_seen, solver_input
+from checks.audit.games.doubles import as_decimals, as_seen, solver_input
 from checks.audit.games.probes import Plan
 from checks.audit.judging.tolerance import scale
 from checks.transforms import numbers, units, zero_sum

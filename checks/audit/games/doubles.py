@@ -1,33 +1,23 @@
 """A game as it is written, as a solver receives it, and as the solver's doubles really are."""
 
+from collections.abc import Callable
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 
-from checks.transforms import with_numbers
+from checks.transforms import PLAYERS, with_numbers
 from exact import Game, InputError
 from exact.formats.documents import Document, game_document
-from exact.rational import approximate, parse_rational, readable, to_fraction
+from exact.rational import approximate, format_rational, parse_rational, readable, to_fraction
 
 
 def solver_input(game: Game) -> Document:
     """Every payoff is the nearest double, and the resources are a list."""
-    return {
-        "targets": [
-            {
-                "name": target.name,
-                **{
-                    player: {"uncovered": _double(p.uncovered), "covered": _double(p.covered)}
-                    for player, p in (("attacker", target.attacker), ("defender", target.defender))
-                },
-            }
-            for target in game.targets
-        ],
-        "resources": [
-            {"name": r.name, "count": r.count, "schedules": [list(s) for s in r.schedules]}
-            for r in game.resources
-        ],
-    }
+    resources = [
+        {"name": r.name, "count": r.count, "schedules": [list(s) for s in r.schedules]}
+        for r in game.resources
+    ]
+    return {"targets": _document(game, _double)["targets"], "resources": resources}
 
 
 def as_seen(game: Game) -> Game:
@@ -64,11 +54,18 @@ def decimal_height(value: Fraction) -> int:
 
 def as_decimals(game: Game) -> Document:
     """The game's JSON with 0.1 where we would write 1/10, if its payoffs are short decimals."""
+    return _document(game, _decimal_text)
+
+
+def _decimal_text(value: Fraction) -> str:
+    decimal = approximate(value, 17)
+    is_short = value.denominator > 1 and parse_rational(decimal) == value
+    return decimal if is_short else format_rational(value)
+
+
+def _document(game: Game, write: Callable[[Fraction], object]) -> Document:
     document = game_document(game)
     for target in document["targets"]:
-        for payoff in (target["attacker"], target["defender"]):
-            for key, text in payoff.items():
-                value = parse_rational(text)
-                if "/" in text and parse_rational(decimal := approximate(value, 17)) == value:
-                    payoff[key] = decimal
+        for player in PLAYERS:
+            target[player] = {key: write(parse_rational(x)) for key, x in target[player].items()}
     return document
