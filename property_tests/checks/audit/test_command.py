@@ -34,8 +34,8 @@ def test_a_module_in_the_current_folder_whose_prints_leave_the_json_alone(run_js
         "from helper import THIRD\nprint('loading')\n"
         "def solve(game):\n    print('solving')\n    return {'coverage': [THIRD, 2 * THIRD]}"
     )
-    (finding,) = run_json("audit", "figure-1", "--solver", solver)["findings"]
-    assert (finding["message"], finding["failure"]) == ("it printed: solving", False)
+    report = run_json("audit", "figure-1", "--solver", solver, "--strict")
+    assert (report["findings"], report["counts"]["right"]) == ([], 1)
 
 
 def test_the_replay_shows_the_same_finding(run, run_json):
