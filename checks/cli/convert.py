@@ -5,6 +5,7 @@ import click
 from checks.cli.common import emit_json, json_option
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.subcommand import Subcommand
+from exact import Game
 from exact.files import write_atomically
 from exact.formats.documents import game_document
 from exact.formats.saving import FORMATS, format_of, game_text
@@ -49,7 +50,7 @@ def command(
     kind = _chosen_format(kind, path)
     if as_json and path is None and kind != "json":
         raise click.UsageError(f"--json and --to {kind} both want standard output: give OUTPUT")
-    game = reader.game(source)
+    game = reader.any_game(source)
     text = game_text(game, kind)
     if path is None:
         click.echo(text.encode(), nl=False)  # UTF-8, whatever the terminal's code page
@@ -57,7 +58,7 @@ def command(
         write_atomically(path, text)
         if as_json:
             emit_json(game_document(game))
-    if kind == "csv":
+    if kind == "csv" and isinstance(game, Game):
         units = sum(resource.count for resource in game.resources)
         click.echo(f"note: CSV holds only targets; read it with --resources {units}", err=True)
 

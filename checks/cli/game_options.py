@@ -7,9 +7,10 @@ from typing import Any
 
 import click
 
-from exact import DefenderSide, Game
+from exact import DefenderSide, Game, InputError
 from exact.formats.loading import read_game
 from exact.formats.options import ReadingOptions
+from exact.model.commitment import AnyGame, outside_paper_model
 
 _OPTIONS = {
     "resources": click.option(
@@ -42,9 +43,19 @@ class GameReader:
 
     options: ReadingOptions
 
-    def game(self, source: str) -> Game:
+    def any_game(self, source: str) -> AnyGame:
         game = self._read(source, with_attacker=True)
-        assert isinstance(game, Game)
+        assert not isinstance(game, DefenderSide)
+        return game
+
+    def game(self, source: str) -> Game:
+        """A security game with one attacker, for commands that take no other kind."""
+        game = self.any_game(source)
+        if not isinstance(game, Game):
+            raise InputError(
+                f"{source}: this command needs a security game with one attacker, "
+                f"but {outside_paper_model(game)}"
+            )
         return game
 
     def defender_side(self, source: str) -> DefenderSide:
@@ -52,7 +63,7 @@ class GameReader:
         assert isinstance(side, DefenderSide)
         return side
 
-    def game_or_side(self, source: str) -> Game | DefenderSide:
+    def game_or_side(self, source: str) -> AnyGame | DefenderSide:
         """The defender's side only where the source has no attacker's payoffs at all."""
         return self._read(source, with_attacker=None)
 
@@ -63,7 +74,7 @@ class GameReader:
                 flag = "zero-sum-matrix" if name == "zero_sum" else name
                 raise click.UsageError(f"--{flag} {reason}")
 
-    def _read(self, source: str, with_attacker: bool | None) -> Game | DefenderSide:
+    def _read(self, source: str, with_attacker: bool | None) -> AnyGame | DefenderSide:
         game, notes = read_game(source, self.options, with_attacker=with_attacker)
         for note in notes:
             click.echo(f"note: {note}", err=True)

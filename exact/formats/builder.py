@@ -1,12 +1,16 @@
 """A game while it is being read. Every reader fills one in, so all check the same things."""
 
 import numbers
+from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 
 from exact import limits
 from exact.errors import InputError
+from exact.model.bayesian import AttackerType, BayesianSecurityGame
+from exact.model.commitment import AnyGame
 from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
+from exact.model.normal_form import NormalFormGame
 from exact.rational import FloatReading, excerpt, format_rational, to_fraction
 
 
@@ -19,6 +23,8 @@ class GameBuilder:
         self.with_attacker = with_attacker
         self.resources: list[Resource] | None = None
         self.places: dict[str, str] = {}
+        self.matrices: NormalFormGame | None = None
+        self._types: list[AttackerType] = []
         self._floats = floats
         self._targets: list[Target] = []
         self._defender: list[Payoff] = []
@@ -53,13 +59,26 @@ class GameBuilder:
         self.places[name] = place
         self._defender.append(defender)
 
-    def finish(self, resources: int | None) -> Game | DefenderSide:
+    def close_type(self, name: str, probability: Fraction) -> None:
+        """The targets added so far are this type's. The next type starts with none."""
+        self._types.append(AttackerType(name, probability, self._targets))
+        self._targets, self.places = [], {}
+
+    @property
+    def names(self) -> Collection[str]:
+        return dict.fromkeys(t.name for t in self._types[0].targets) if self._types else self.places
+
+    def finish(self, resources: int | None) -> AnyGame | DefenderSide:
         """`resources` is the caller's `--resources N`."""
-        if not self.places:
+        if self.matrices:
+            if resources is not None:
+                raise InputError("a game in normal form has no resources: leave out --resources")
+            return self.matrices
+        if not self.names:
             raise InputError("a game needs at least one target")
         listed = self.resources
         if resources is not None:
-            given = [Resource.anywhere(self.places, unit_count(resources, "resources"))]
+            given = [Resource.anywhere(self.names, unit_count(resources, "resources"))]
             if listed not in (None, given):
                 raise InputError("the game has other resources of its own: leave out --resources")
             listed = given
@@ -67,6 +86,8 @@ class GameBuilder:
             raise InputError(
                 "the number of resources is missing: give --resources N (resources=N in Python)"
             )
+        if self._types:
+            return BayesianSecurityGame(self._types, listed)
         if self.with_attacker:
             return Game(self._targets, listed)
         return DefenderSide(tuple(self.places), tuple(self._defender), tuple(listed))

@@ -5,23 +5,46 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from exact.model.game import DefenderSide, Game, Payoff, Resource
+from exact.model.commitment import AnyGame, side_of
+from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
+from exact.model.normal_form import NormalFormGame
 from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import format_rational, format_vector
 
 Document = dict[str, Any]
 
 GAME_FORMAT = "exact-ssg/game/1"
+# For matrices, types and whole schedules, so that a release that knows none of them refuses.
+GAME_FORMAT_2 = "exact-ssg/game/2"
 
 _LINE_WIDTH = 140
 
 
-def game_document(game: Game) -> Document:
-    targets = [
-        {"name": t.name, "attacker": _payoff(t.attacker), "defender": _payoff(t.defender)}
-        for t in game.targets
+def game_document(game: AnyGame) -> Document:
+    """The long form: every name is given, and a game in normal form always has `types`."""
+    if isinstance(game, NormalFormGame):
+        followers = [
+            {
+                "name": entry.name,
+                "probability": format_rational(entry.probability),
+                "actions": list(entry.actions),
+                "leader_payoffs": list(map(format_vector, entry.leader_payoffs)),
+                "follower_payoffs": list(map(format_vector, entry.follower_payoffs)),
+            }
+            for entry in game.types
+        ]
+        return {"format": GAME_FORMAT_2, "leader": list(game.leader), "types": followers}
+    if isinstance(game, Game):
+        return _with_resources(list(map(_target, game.targets)), game.defender_side)
+    attackers = [
+        {
+            "name": entry.name,
+            "probability": format_rational(entry.probability),
+            "targets": list(map(_target, entry.targets)),
+        }
+        for entry in game.types
     ]
-    return {"format": GAME_FORMAT, "targets": targets, "resources": _resources(game.defender_side)}
+    return {"format": GAME_FORMAT_2, "types": attackers, "resources": _resources(side_of(game))}
 
 
 def defender_side_document(side: DefenderSide) -> Document:
@@ -29,7 +52,7 @@ def defender_side_document(side: DefenderSide) -> Document:
         {"name": name, "defender": _payoff(payoff)}
         for name, payoff in zip(side.names, side.payoffs, strict=True)
     ]
-    return {"format": GAME_FORMAT, "targets": targets, "resources": _resources(side)}
+    return _with_resources(targets, side)
 
 
 def strategy_document(strategy: Iterable[Deployment]) -> list[Document]:
@@ -78,6 +101,16 @@ def _laid_out(value: object, indent: str) -> str:
     return f"{line[0]}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{line[-1]}"
 
 
+def _with_resources(targets: list[Document], side: DefenderSide) -> Document:
+    version = GAME_FORMAT if all(r.subsets for r in side.resources) else GAME_FORMAT_2
+    return {"format": version, "targets": targets, "resources": _resources(side)}
+
+
+def _target(target: Target) -> Document:
+    attacker, defender = _payoff(target.attacker), _payoff(target.defender)
+    return {"name": target.name, "attacker": attacker, "defender": defender}
+
+
 def _payoff(payoff: Payoff) -> Document:
     return {
         "uncovered": format_rational(payoff.uncovered),
@@ -92,5 +125,6 @@ def _resources(side: DefenderSide) -> int | list[Document]:
             return only.count
     return [
         {"name": r.name, "count": r.count, "schedules": [list(s) for s in r.schedules]}
+        | ({} if r.subsets else {"subsets": False})
         for r in side.resources
     ]

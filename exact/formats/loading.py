@@ -12,7 +12,8 @@ from exact.formats.json_games import read_document
 from exact.formats.json_text import parse_json
 from exact.formats.options import ReadingOptions
 from exact.formats.sources import Source, decode, located, read_source, source_name
-from exact.model.game import DefenderSide, Game
+from exact.model.commitment import AnyGame
+from exact.model.game import DefenderSide
 from exact.rational import FloatReading, excerpt
 
 GameSource = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
@@ -31,7 +32,7 @@ def load_game(
     floats: FloatReading | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-) -> Game:
+) -> AnyGame:
     """Read JSON, CSV or .xlsx from a path, `-`, an example's name or a buffer; or parsed JSON.
 
     `resources=N` completes a source that lists only targets. `floats` says how to read the
@@ -39,7 +40,7 @@ def load_game(
     `encoding` names a legacy code page, and `sheet` one of several worksheets.
     """
     game = _load(source, GameBuilder(with_attacker=True, floats=floats), resources, encoding, sheet)
-    assert isinstance(game, Game)
+    assert not isinstance(game, DefenderSide)
     return game
 
 
@@ -59,14 +60,14 @@ def load_defender_side(
     return side
 
 
-def load_game_or_side(source: GameSource, resources: int | None = None) -> Game | DefenderSide:
+def load_game_or_side(source: GameSource, resources: int | None = None) -> AnyGame | DefenderSide:
     """The defender's side only where the source has no attacker's payoffs at all."""
     return _load(source, GameBuilder(with_attacker=None, floats=None), resources, None, None)
 
 
 def read_game(
     source: GameSource, options: ReadingOptions, *, with_attacker: bool | None
-) -> tuple[Game | DefenderSide, list[str]]:
+) -> tuple[AnyGame | DefenderSide, list[str]]:
     """The game and the notes on it. With `with_attacker=None`, the source decides."""
     builder = GameBuilder(with_attacker=with_attacker, floats=options.floats)
     return _load(source, builder, options.resources, options.encoding, options.sheet), []
@@ -78,7 +79,7 @@ def _load(
     resources: int | None,
     encoding: str | None,
     sheet: str | None,
-) -> Game | DefenderSide:
+) -> AnyGame | DefenderSide:
     if isinstance(source, Mapping | list | tuple):
         read_document(builder, source)
         return builder.finish(resources)

@@ -6,6 +6,7 @@ from pathlib import Path
 from exact.errors import InputError
 from exact.files import write_atomically
 from exact.formats.documents import game_document, to_json
+from exact.model.commitment import AnyGame, outside_paper_model
 from exact.model.game import Game
 
 FORMATS = ("json", "csv", "nfg")
@@ -13,7 +14,7 @@ FORMATS = ("json", "csv", "nfg")
 _NOT_WRITTEN = ("xlsx", "xls", "ods", "tsv", "efg", "ine", "ext", "yaml", "yml")
 
 
-def save_game(game: Game, path: str | os.PathLike[str]) -> None:
+def save_game(game: AnyGame, path: str | os.PathLike[str]) -> None:
     """Write CSV or .nfg if the path ends that way, else JSON. CSV holds the targets only."""
     write_atomically(path, game_text(game, format_of(path) or "json"))
 
@@ -26,13 +27,15 @@ def format_of(path: str | os.PathLike[str]) -> str | None:
     return suffix if suffix in FORMATS else None
 
 
-def game_text(game: Game, kind: str) -> str:
+def game_text(game: AnyGame, kind: str) -> str:
+    if kind == "json":
+        return to_json(game_document(game))
+    if not isinstance(game, Game) or outside_paper_model(game):
+        raise InputError(f".{kind} cannot hold it, since {outside_paper_model(game)}: use JSON")
     if kind == "csv":
         from exact.formats.csv_games import csv_text
 
         return csv_text(game)
-    if kind == "nfg":
-        from exact.formats.nfg import nfg_text
+    from exact.formats.nfg import nfg_text
 
-        return nfg_text(game)
-    return to_json(game_document(game))
+    return nfg_text(game)

@@ -93,7 +93,7 @@ def test_parsed_floats_need_a_stated_reading():
         (PATROL, "true", "resources: expected a whole number"),
         ("[7]]", "[7],]", "remove the comma"),
         ("]}]}", "]}]", "cut short"),
-        ('{"targets"', '{"format": "exact-ssg/game/2", "targets"', "upgrade"),
+        ('{"targets"', '{"format": "exact-ssg/game/3", "targets"', "upgrade"),
         ('{"targets"', '{"format": "exact-ssg/solution/1", "targets"', "not a game"),
     ],
 )
