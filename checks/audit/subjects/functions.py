@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from checks.audit.faults import NoAnswer
+from checks.audit.subjects.dependencies import file_stamp
 from checks.processes.child import Child, ChildFailure, clipped
 from checks.processes.worker import pickled
 from exact import InputError
@@ -26,9 +27,9 @@ class Function:
     ours, so the subject's libraries share no threads and no state with the ones that judge it.
     """
 
-    def __init__(self, function: Callable[..., Any] | str) -> None:
+    def __init__(self, function: Callable[..., Any] | str, *, learner: bool) -> None:
         self._process: Child | None = None
-        self._order: Document = {"path": list(sys.path), "files": {}}
+        self._setup: Document = {"path": list(sys.path), "files": {}, "learner": learner}
         self.reference: str | None
         if isinstance(function, str):
             module, _, name = function.rpartition(":")
@@ -36,16 +37,15 @@ class Function:
                 raise InputError(
                     f"expected MODULE:FUNCTION or FILE.py:FUNCTION, found {function!r}"
                 )
-            self._order |= {"module": module, "function": name}
-            self._order["path"].insert(0, str(Path.cwd()))
+            self._setup |= {"module": module, "function": name, "folder": str(Path.cwd())}
             self.name = self.reference = function
-            self._source = _source_file(module, self._order["path"])
+            self._source = _source_file(module, [self._setup["folder"], *sys.path])
         elif not callable(function):
             raise InputError(
                 f"expected a function or 'MODULE:FUNCTION', found {clipped(repr(function))}"
             )
         else:
-            self._order |= {"pickle": pickled(function).hex(), "files": _loaded_files()}
+            self._setup |= {"pickle": pickled(function).hex(), "files": _loaded_files()}
             module = getattr(function, "__module__", None) or ""
             name = getattr(function, "__qualname__", type(function).__name__)
             self.name = f"{module}:{name}"
@@ -53,13 +53,16 @@ class Function:
             self._source = getattr(home, "__file__", None)
             is_named = self._source and getattr(home, name, None) is function
             self.reference = f"{self._source}:{name}" if is_named else None
-            if is_named and _source_file(module, self._order["path"]) == self._source:
+            if is_named and _source_file(module, self._setup["path"]) == self._source:
                 self.reference = self.name
 
     def fingerprint(self) -> list[str]:
         """Changes when the function's file does."""
-        code = hashlib.sha256(self._order.get("pickle", "").encode()).hexdigest()
-        return [self.name, code, file_digest(self._source or "")]
+        code = hashlib.sha256(self._setup.get("pickle", "").encode()).hexdigest()
+        return [self.name, code, file_stamp(self._source or "")]
+
+    def watch(self, log: Path) -> None:
+        self._setup["log"] = str(log)
 
     def _running(self) -> Child:
         if self._process is None:
@@ -68,7 +71,7 @@ class Function:
             self._process = process
             process.start_clock(_SECONDS_TO_IMPORT)
             try:
-                _exchange(process, self._order)
+                _exchange(process, self._setup)
             except (NoAnswer, ChildFailure) as failure:
                 self.close()
                 raise InputError(f"cannot load {self.name}: {failure}") from None
@@ -137,14 +140,3 @@ def _source_file(module: str, path: list[str]) -> str | None:
     *packages, last = module.split(".")
     spec = PathFinder.find_spec(last, [str(Path(folder, *packages)) for folder in path])
     return spec.origin if spec else None
-
-
-def file_digest(path: str) -> str:
-    """Empty if there is no such file."""
-    try:
-        if not Path(path).is_file():
-            return ""
-        with Path(path).open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
-    except (OSError, ValueError):
-        return ""

@@ -16,16 +16,19 @@ import os
 import pickle
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+_ROOT = Path(__file__).resolve().parents[3]
+_PACKAGES = ("exact", "checks")
+_ORACLE_MODULE = "checks.audit.subjects.remote_oracle"
 _ANSWER_FIELDS = ("coverage", "attacked", "value", "strategy")
 
 
 class _KnownFiles(importlib.abc.MetaPathFinder):
-    """Modules that the caller loaded from outside `sys.path`, as pytest does with tests."""
+    """Finds modules by a list of files, such as the tests that pytest loads from off the path."""
 
     def __init__(self, files: dict[str, str]) -> None:
         self.files = files
@@ -38,26 +41,69 @@ class _KnownFiles(importlib.abc.MetaPathFinder):
         return None
 
 
-def _load(order: dict[str, Any]) -> Any:
-    sys.path[:0] = order["path"]
-    sys.meta_path.append(_KnownFiles(order["files"]))
-    if "pickle" in order:
-        return pickle.loads(bytes.fromhex(order["pickle"]))
-    sys.argv[:] = [order["module"]]
-    if order["module"].endswith(".py"):
-        path = Path(order["module"]).resolve()
-        sys.path.insert(0, str(path.parent))
-        name = f"{path.stem}_audited" if path.stem in sys.modules else path.stem
-        spec = importlib.util.spec_from_file_location(name, path)
-        assert spec and spec.loader
-        found = sys.modules[name] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(found)
+def _from_file(name: str, path: Path) -> Any:
+    spec = importlib.util.spec_from_file_location(name, path)
+    assert spec and spec.loader
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def _load(setup: dict[str, Any]) -> tuple[Any, Any]:
+    """The subject's function and, for a learner, the class of its oracle."""
+    sys.path[:0] = setup["path"]
+    sys.meta_path.append(_KnownFiles(setup["files"]))
+    ours = _KnownFiles({name: str(_ROOT / name / "__init__.py") for name in _PACKAGES})
+    sys.meta_path.insert(0, ours)
+    # Now, before the user's folders can hide a module that the oracle needs.
+    oracle = setup["learner"] and importlib.import_module(_ORACLE_MODULE).RemoteOracle
+    if "pickle" in setup:
+        return pickle.loads(bytes.fromhex(setup["pickle"])), oracle
+    sys.argv[:] = [setup["module"]]
+    sys.path.insert(0, setup["folder"])
+    if setup["module"].endswith(".py"):
+        sys.path.insert(0, str(Path(setup["module"]).resolve().parent))
+    # A checks.py or exact.py of the user's hides our package, as it does in a plain Python. But if
+    # the subject does not load that way, it was written for ours.
+    hidden = {
+        name: spec.origin
+        for name, file in ours.files.items()
+        if (spec := importlib.machinery.PathFinder.find_spec(name))
+        and spec.origin
+        and Path(spec.origin).resolve() != Path(file)
+    }
+    if not hidden:
+        return _function(setup), oracle
+    files, loaded = ours.files, _unload(hidden)
+    try:
+        ours.files = files | hidden
+        return _function(setup), oracle
+    except BaseException as error:
+        _unload(hidden)
+        sys.modules.update(loaded)
+        ours.files = files
+        try:
+            return _function(setup), oracle
+        except Exception:
+            raise error from None
+
+
+def _unload(packages: Container[str]) -> dict[str, Any]:
+    names = [name for name in sys.modules if name.partition(".")[0] in packages]
+    return {name: sys.modules.pop(name) for name in names}
+
+
+def _function(setup: dict[str, Any]) -> Any:
+    if setup["module"].endswith(".py"):
+        path = Path(setup["module"]).resolve()
+        is_taken = path.stem in sys.modules or path.stem in _PACKAGES
+        found = _from_file(f"{path.stem}_audited" if is_taken else path.stem, path)
     else:
-        found = importlib.import_module(order["module"])
-    for attribute in order["function"].split("."):
+        found = importlib.import_module(setup["module"])
+    for attribute in setup["function"].split("."):
         found = getattr(found, attribute)
     if not callable(found):
-        raise TypeError(f"{order['function']} is not a function")
+        raise TypeError(f"{setup['function']} is not a function")
     return found
 
 
@@ -101,12 +147,10 @@ def _described(error: BaseException) -> dict[str, str]:
     }
 
 
-def _answer(function: Callable[..., Any], request: Any, ask: Callable[[Any], Any]) -> Any:
-    if "side" not in request:
+def _answer(function: Any, oracle_class: Any, request: Any, ask: Callable[[Any], Any]) -> Any:
+    if not oracle_class:
         return plain(function(request["game"]))
-    from checks.audit.subjects.remote_oracle import RemoteOracle
-
-    oracle = RemoteOracle(request["side"], ask)
+    oracle = oracle_class(request["side"], ask)
     learned = plain(function(oracle.side, oracle))
     return {"coverage": learned} if isinstance(learned, list) else learned
 
@@ -117,7 +161,14 @@ def main() -> None:
     replies = os.fdopen(int(sys.argv[1]), "wb")
     os.set_inheritable(replies.fileno(), False)
 
+    setup, watcher = json.loads(requests.readline()), None
+    if "log" in setup:
+        dependencies = _from_file("_dependencies", Path(__file__).with_name("dependencies.py"))
+        watcher = dependencies.Watcher(setup["log"])
+
     def exchange(reply: Any) -> Any:
+        if watcher:
+            watcher.note_libraries()
         replies.write(json.dumps(reply).encode() + b"\n")
         replies.flush()
         if not (line := requests.readline()):
@@ -125,7 +176,7 @@ def main() -> None:
         return json.loads(line)
 
     try:
-        function = _load(json.loads(requests.readline()))
+        function, oracle_class = _load(setup)
     except BaseException as error:
         exchange({"error": _described(error)})
         return
@@ -133,7 +184,7 @@ def main() -> None:
     while True:
         request = exchange(reply)
         try:
-            reply = {"answer": _answer(function, request, exchange)}
+            reply = {"answer": _answer(function, oracle_class, request, exchange)}
         except BaseException as error:
             reply = {"error": _described(error)}
 

@@ -15,7 +15,8 @@ from checks.audit.faults import Examination, Fault, NoAnswer
 from checks.audit.games.doubles import as_seen, solver_input
 from checks.audit.judging.answers import null_value, read_answer, split_output
 from checks.audit.judging.comparison import judge
-from checks.audit.subjects.functions import Function, file_digest
+from checks.audit.subjects.dependencies import file_stamp, log_unseen
+from checks.audit.subjects.functions import Function
 from checks.audit.subjects.interpreter import plain
 from checks.processes.child import Child, ChildFailure, clipped
 from checks.processes.worker import call_with_limit
@@ -70,6 +71,9 @@ class Subject(ABC):
     def fingerprint(self) -> list[str]:
         """Changes with the subject, as far as that can be seen."""
 
+    def watch(self, log: Path) -> None:  # noqa: B027
+        """Log what else its answers depend on. See `dependencies`."""
+
     def check_starts(self, game: Game) -> None:  # noqa: B027
         """Raise `InputError` if it cannot be started, where that would look like a crash."""
 
@@ -79,12 +83,15 @@ class Subject(ABC):
 
 class PythonSubject(Subject):
     def __init__(self, function: Callable[..., Any] | str, option: str) -> None:
-        self.function = Function(function)
+        self.function = Function(function, learner=self.kind == "learner")
         self.name, reference = self.function.name, self.function.reference
         self.options = [option, reference] if reference else None
 
     def fingerprint(self) -> list[str]:
         return [self.kind, *self.function.fingerprint()]
+
+    def watch(self, log: Path) -> None:
+        self.function.watch(log)
 
     def close(self) -> None:
         self.function.close()
@@ -116,7 +123,10 @@ class CommandSolver(Subject):
         self.name, self.options = command, ["--command", command]
 
     def fingerprint(self) -> list[str]:
-        return [self.kind, self.name, *map(file_digest, self._words)]
+        return [self.kind, self.name, *map(file_stamp, self._words)]
+
+    def watch(self, log: Path) -> None:
+        log_unseen(log, "the command")
 
     def _started(self, game: Game, seconds: float | None) -> contextlib.closing[Child]:
         request = json.dumps(solver_input(game)).encode() + b"\n"
