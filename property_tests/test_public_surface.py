@@ -1,28 +1,22 @@
 """What programs rely on may grow, but never shrink. `public-surface.txt` lists it."""
 
-import importlib
 import inspect
 from pathlib import Path
 
 from checks.cli import cli
+from docs.reference import public_objects
 
 LISTED = set((Path(__file__).parent / "public-surface.txt").read_text().splitlines())
-PACKAGES = (
-    *("exact", "exact.learning", "checks.annealing", "checks.audit", "checks.claims"),
-    *("checks.strategies", "checks.verifier"),
-)
 
 
 def surface():
     """Each public name with its arguments, and each command with its flags."""
-    for package in map(importlib.import_module, PACKAGES):
-        for name in package.__all__:
-            member = getattr(package, name)
-            is_error = inspect.isclass(member) and issubclass(member, Exception)
-            arguments = (
-                inspect.signature(member).parameters if callable(member) and not is_error else ()
-            )
-            yield f"{package.__name__}.{name}", [a for a in arguments if not a.startswith("_")]
+    for name, member in public_objects():
+        is_error = inspect.isclass(member) and issubclass(member, Exception)
+        arguments = (
+            inspect.signature(member).parameters if callable(member) and not is_error else ()
+        )
+        yield name, [a for a in arguments if not a.startswith("_")]
     for name in cli.list_commands(None):
         flags = [flag for option in cli.get_command(None, name).params for flag in option.opts]
         yield f"exact-ssg {name}", [flag for flag in flags if flag.startswith("--")]
