@@ -37,6 +37,7 @@ class Options(TypedDict, total=False):
     time_limit: float | None
     jobs: int
     scheduler: str | None
+    unchanged: bool
     out: str | os.PathLike[str] | None
 
 

@@ -34,6 +34,8 @@ def resumable(
         except OSError as error:
             raise InputError(f"cannot delete {folder}: {error.strerror or error}") from None
     make_folder(folder)
+    with contextlib.suppress(OSError):  # without a log, the audit is just not resumed
+        log.touch()
     if settings.scheduler is None:
         subject.watch(log.absolute())
     else:

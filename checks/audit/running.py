@@ -1,11 +1,8 @@
 """An audit from start to finish: search, shrink, save and report."""
 
-import contextlib
 import shlex
-import shutil
 import sys
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -16,6 +13,7 @@ from checks.audit.games.probes import Plan
 from checks.audit.games.restrictions import Restrictions
 from checks.audit.judging.tolerance import DEFAULT_TOLERANCE
 from checks.audit.results import FORMAT, Audit, Finding
+from checks.audit.resuming import resumable
 from checks.audit.search import Search, Tally, run_search
 from checks.audit.subjects.solvers import Subject
 from checks.campaign import Settings
@@ -44,6 +42,7 @@ def run_audit(
     tolerance: Number = DEFAULT_TOLERANCE,
     strict: bool = False,
     shrink: int = DEFAULT_ATTEMPTS,
+    unchanged: bool = False,
 ) -> Audit:
     """Audit `subject` on the `given` games, each with its label, and then on `games` made ones.
 
@@ -64,19 +63,15 @@ def run_audit(
             f"the tolerance is relative: it must be above 0 and below 0.1, not {readable(relative)}"
         )
     subject.check_starts(search.game(0))
-    journal = settings.journal and settings.journal / f"audit-{digest(search.identity())[:16]}"
-    tally = run_search(search, replace(settings, journal=journal))
-    cases = []
-    if tally.sightings:
-        if settings.progress and sys.stderr.isatty() and subject.kind != "answer":
-            print("grouping and shrinking what was found", file=sys.stderr, flush=True)
-        cases = call_with_limit(investigate, search, tally, shrink, seconds=None)
-    findings = tuple(_finding(search, case, strict, folder) for case in cases)
-    if journal:
-        # The subject's code can change unseen, so a finished audit must never be resumed.
-        shutil.rmtree(journal, ignore_errors=True)
-        with contextlib.suppress(OSError):
-            journal.parent.rmdir()
+    name = digest(search.identity())[:16]
+    with resumable(subject, name, settings, unchanged=unchanged) as with_journal:
+        tally = run_search(search, with_journal)
+        cases = []
+        if tally.sightings:
+            if settings.progress and sys.stderr.isatty() and subject.kind != "answer":
+                print("grouping and shrinking what was found", file=sys.stderr, flush=True)
+            cases = call_with_limit(investigate, search, tally, shrink, seconds=None)
+        findings = tuple(_finding(search, case, strict, folder) for case in cases)
     passed = not tally.verdicts["undecided"] and not any(f.failure for f in findings)
     document = _document(search, tally, findings, passed, strict)
     return Audit(passed, document["games"], findings, document)

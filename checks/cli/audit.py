@@ -90,6 +90,11 @@ _FUNCTION = "MODULE:FUNCTION"
     type=click.Choice(TIE_RULES),
     help="How a learner's attacker breaks ties.  [default: adversarial]",
 )
+@click.option(
+    "--unchanged",
+    is_flag=True,
+    help="Resume from --out even where a change could not be seen, as in a command.",
+)
 @game_options
 @campaign_options(time_limit=running.DEFAULT_SECONDS)
 @json_option

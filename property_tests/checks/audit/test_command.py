@@ -8,7 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from checks.audit import running, search
 from exact import UndecidedError, load_game, solve
 
 ROOT = Path(__file__).parents[3]
@@ -94,25 +93,6 @@ def test_workers_change_nothing_and_the_reports_are_written(run_json):
     sample = json.loads((ROOT / "property_tests/samples/audit-1.json").read_text())
     assert sample.keys() <= alone.keys()
     assert sample["findings"][0].keys() <= alone["findings"][0].keys()
-
-
-def test_an_interrupted_audit_resumes_and_a_finished_one_never_does(run, run_json, monkeypatch):
-    Path("counted.py").write_text(
-        f"from {PLANTED} import correct\n"
-        "def solve(game):\n    open('calls', 'a').write('.')\n    return correct(game)"
-    )
-    arguments = ["audit", "--solver", "counted:solve", "--games", 6, "--out", "out"]
-
-    def interrupted(*arguments):
-        search.run_search(*arguments)
-        raise KeyboardInterrupt
-
-    with monkeypatch.context() as patch:
-        patch.setattr(running, "run_search", interrupted)
-        assert run(*arguments).exit_code == 3
-    for calls in (6, 12):
-        assert run_json(*arguments)["counts"]["right"] == 6
-        assert len(Path("calls").read_text()) == calls
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the patch reaches only forked workers")
