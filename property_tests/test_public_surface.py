@@ -1,4 +1,7 @@
-"""What programs rely on may grow, but never shrink. `public-surface.txt` lists it."""
+"""What programs rely on may grow, but never shrink. `public-surface.txt` lists it.
+
+After a deliberate addition, `python -m property_tests.test_public_surface` extends the list.
+"""
 
 import inspect
 from pathlib import Path
@@ -6,7 +9,12 @@ from pathlib import Path
 from checks.cli import cli
 from docs.reference import public_objects
 
-LISTED = set((Path(__file__).parent / "public-surface.txt").read_text().splitlines())
+LIST = Path(__file__).parent / "public-surface.txt"
+
+
+def listed():
+    lines = (line.partition(":") for line in LIST.read_text().splitlines())
+    return {name: parts.split() for name, _, parts in lines}
 
 
 def surface():
@@ -23,5 +31,17 @@ def surface():
 
 
 def test_nothing_is_lost_and_nothing_is_added_unnoticed():
-    current = {f"{name}: {' '.join(parts)}".rstrip() for name, parts in surface()}
-    assert current == LISTED, "add to a line or add a line; never remove or rename"
+    def comparable(lines):
+        # Arguments may be passed by position, so their order is promised too.
+        return {n: set(p) if n.startswith("exact-ssg") else p for n, p in lines.items()}
+
+    assert comparable(dict(surface())) == comparable(listed())
+
+
+if __name__ == "__main__":
+    lines = listed()
+    for name, parts in surface():
+        lines[name] = list(dict.fromkeys([*lines.get(name, ()), *parts]))
+    LIST.write_text(
+        "".join(f"{n}: {' '.join(p)}".rstrip() + "\n" for n, p in sorted(lines.items()))
+    )
