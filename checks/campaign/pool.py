@@ -10,7 +10,7 @@ from functools import partial
 from checks.campaign.tasks import EncodedResult, Work
 from checks.processes.child import listen
 from checks.processes.worker import Attempt, Worker, time_out_text
-from exact.errors import InputError, UndecidedError
+from exact.errors import InputError, UndecidedError, internal_error_text
 
 # A worker can be killed through no fault of its task.
 MOST_ATTEMPTS = 3
@@ -71,7 +71,7 @@ class LocalPool:
             return str(error) or "undecided"
         if os.environ.get("EXACT_SSG_TRACEBACK"):
             traceback.print_exception(error)
-        return f"internal error ({type(error).__name__}: {error})"
+        return internal_error_text(error)
 
     def close(self) -> None:
         for workers in (self._busy, self._idle):
