@@ -42,6 +42,4 @@ if __name__ == "__main__":
     lines = listed()
     for name, parts in surface():
         lines[name] = list(dict.fromkeys([*lines.get(name, ()), *parts]))
-    LIST.write_text(
-        "".join(f"{n}: {' '.join(p)}".rstrip() + "\n" for n, p in sorted(lines.items()))
-    )
+    LIST.write_text("".join(f"{n}: {' '.join(p)}".rstrip() + "\n" for n, p in lines.items()))
