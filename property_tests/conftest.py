@@ -2,6 +2,9 @@
 
 import json
 import os
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -50,6 +53,17 @@ def run_json(run):
         return json.loads(result.stdout)
 
     return invoke
+
+
+@pytest.fixture
+def run_unprivileged():
+    """Run `exact-ssg` in a process that permissions bind, even if the tests run as root."""
+    command = [sys.executable, "-m", "checks.cli"]
+    if os.geteuid() == 0:
+        command[:0] = ["setpriv", "--bounding-set=-dac_override,-dac_read_search"]
+        if not shutil.which("setpriv") or subprocess.run([*command[:2], "true"]).returncode:
+            pytest.skip("permissions do not bind root, and setpriv cannot change that here")
+    return lambda *arguments: subprocess.run([*command, *arguments], capture_output=True, text=True)
 
 
 @pytest.fixture(scope="session")

@@ -28,8 +28,8 @@ def command(
 ) -> None:
     """Re-check certificates with a small, independent checker.
 
-    FILE is a certificate, - for standard input, or a folder, in which saved games and
-    reports are passed over. The output says what was proved and what was taken on trust.
+    FILE is a certificate, - for standard input, or a folder. Its subfolders, links and hidden
+    files are searched too. The output says what was proved, taken on trust and skipped.
 
     \b
     Examples:
@@ -43,7 +43,7 @@ def command(
         reader.refuse_options("goes with --game")
     expected = None if game is None else _expected(game, reader)
     arriving = verify_all(files, expected, time_limit)
-    outcomes = list(arriving) if as_json else print_report(arriving, quiet=quiet)
+    outcomes = list(arriving) if as_json else print_report(arriving, click.echo, quiet=quiet)
     if as_json:
         emit_json(report_document(outcomes))
     raise click.exceptions.Exit(exit_code(outcomes))

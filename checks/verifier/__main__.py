@@ -3,8 +3,9 @@
 import argparse
 import io
 import json
-import signal
+import os
 import sys
+from typing import TextIO
 
 from checks.verifier.batch import exit_code, print_report, report_document, verify_all
 from checks.verifier.deadline import MAX_SECONDS
@@ -41,10 +42,36 @@ def main(argv: list[str] | None = None) -> int:
             advice = "write the game with `exact-ssg convert` first"
             parser.exit(2, f"error: {options.game}: {failure}; {advice}\n")
     arriving = verify_all(options.files, game, options.time_limit)
-    outcomes = list(arriving) if options.json else print_report(arriving)
+    output = _Output()
+    outcomes = list(arriving) if options.json else print_report(arriving, output.show)
     if options.json:
-        print(json.dumps(report_document(outcomes), indent=1))
-    return exit_code(outcomes)
+        output.show(json.dumps(report_document(outcomes), indent=1))
+    code = exit_code(outcomes)
+    return 2 if output.failed and code != 1 else code
+
+
+class _Output:
+    """Prints without raising. A closed pipe is no failure; after any other, text goes to stderr."""
+
+    failed = False
+
+    def show(self, text: str) -> None:
+        if not self.failed and (error := _print(text, sys.stdout)):
+            self.failed = not isinstance(error, BrokenPipeError)
+            if self.failed:
+                _print(f"error: cannot write standard output: {error.strerror}", sys.stderr)
+        if self.failed:
+            _print(text, sys.stderr)
+
+
+def _print(text: str, stream: TextIO) -> OSError | None:
+    try:
+        print(text, file=stream, flush=True)
+    except OSError as error:
+        # Python flushes the stream once more on exit, which must not fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return error
+    return None
 
 
 def seconds(text: str) -> float | None:
@@ -58,6 +85,4 @@ def seconds(text: str) -> float | None:
 if __name__ == "__main__":
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    if hasattr(signal, "SIGPIPE"):
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # end quietly under `| head`
     sys.exit(main())

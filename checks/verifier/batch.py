@@ -1,60 +1,51 @@
 """Checking files and folders, and saying what came of it. Both commands share this."""
 
 import os
-import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from checks.verifier import Verification, verify
 from checks.verifier.deadline import OutOfTime, deadline
 from checks.verifier.files import read_json
+from checks.verifier.folders import OUR_OTHER_OUTPUT, files_under, is_other_output
 from checks.verifier.reading import Unreadable
 
-# What exact-ssg writes besides certificates. Only these are passed over in a folder, so that
-# a certificate with a damaged `format` is not.
-_OTHER_OUTPUT = (
-    *("audit", "certify", "game", "inconsistent", "journal", "learned", "query", "region"),
-    *("solution", "undecided", "verify"),
-)
-
-_CERTIFICATE_START = re.compile(rb'\W*format"\s*:\s*"exact-ssg/([\w-]*certificate|transcript)/')
-
 _EXIT_CODES = {"rejected": 1, "unreadable": 2, "undecided": 3}  # the gravest first
+_MOST_NAMED_AS_LEFT_OUT = 10
 
 
-class Outcome(NamedTuple):
-    """`result` is None for a file in a folder that is not meant to be a certificate."""
+class CheckedFile(NamedTuple):
+    """`result` is None for a file in a folder that is `left_out`, for that reason."""
 
     file: str
     result: Verification | None
+    left_out: str = ""
 
 
 def verify_all(
     paths: Iterable[str], game: dict[str, Any] | None, seconds: float | None
-) -> Iterator[Outcome]:
+) -> Iterator[CheckedFile]:
     """Each file, and each certificate under each folder. A folder without one fails."""
     for path in paths:
-        if path == "-" or not os.path.isdir(path):  # noqa: PTH112 (Path's raises on long names)
-            yield Outcome(path, _verify_file(path, game, seconds, in_folder=False))
+        if path == "-" or not os.path.isdir(path):
+            yield CheckedFile(path, _verify_file(path, game, seconds, in_folder=False))
             continue
         checked = False
-        for file in _files_under(path):
-            wanted = _may_be_certificate(file)
-            result = _verify_file(file, game, seconds, in_folder=True) if wanted else None
+        for file, reason in files_under(path):
+            result = None if reason else _verify_file(file, game, seconds, in_folder=True)
             checked |= result is not None
-            yield Outcome(file, result)
+            yield CheckedFile(file, result, (reason or OUR_OTHER_OUTPUT) if result is None else "")
         if not checked:
-            yield Outcome(path, Verification("unreadable", "the folder holds no certificate"))
+            yield CheckedFile(path, Verification("unreadable", "the folder holds no certificate"))
 
 
-def exit_code(outcomes: Iterable[Outcome]) -> int:
-    statuses = {result.status for _, result in outcomes if result is not None} or {"unreadable"}
+def exit_code(outcomes: Iterable[CheckedFile]) -> int:
+    statuses = {result.status for _, result, _ in outcomes if result is not None} or {"unreadable"}
     return next((code for status, code in _EXIT_CODES.items() if status in statuses), 0)
 
 
-def report_document(outcomes: list[Outcome]) -> dict[str, Any]:
+def report_document(outcomes: list[CheckedFile]) -> dict[str, Any]:
     return {
         "format": "exact-ssg/verify/1",
         "valid": exit_code(outcomes) == 0,
@@ -66,54 +57,33 @@ def report_document(outcomes: list[Outcome]) -> dict[str, Any]:
                 "proved": list(result.proved),
                 "trusted": list(result.trusted),
             }
-            for file, result in outcomes
+            for file, result, _ in outcomes
             if result is not None
         ],
-        "skipped": [file for file, result in outcomes if result is None],
+        "skipped": [file for file, result, _ in outcomes if result is None],
     }
 
 
-def print_report(outcomes: Iterable[Outcome], *, quiet: bool = False) -> list[Outcome]:
-    """Print each outcome as it arrives, then the totals. `quiet` leaves out the valid ones."""
+def print_report(
+    outcomes: Iterable[CheckedFile], show: Callable[[str], None], *, quiet: bool = False
+) -> list[CheckedFile]:
+    """`show` each file as it arrives, then the totals. `quiet` leaves out the valid ones."""
     seen = []
     for outcome in outcomes:
         seen.append(outcome)
         if outcome.result is not None and not (quiet and outcome.result.valid):
-            print(_outcome_text(outcome.file, outcome.result), flush=True)
+            show(_outcome_text(outcome.file, outcome.result))
+    foreign = [each for each in seen if each.left_out not in ("", OUR_OTHER_OUTPUT)]
+    for file, _, reason in foreign[:_MOST_NAMED_AS_LEFT_OUT]:
+        show(_visible(f"{file}: skipped: {reason}"))
+    if unnamed := foreign[_MOST_NAMED_AS_LEFT_OUT:]:
+        show(f"and {len(unnamed):,} more, which --json lists")
     if quiet or len(seen) > 1:
-        print(_totals([result for _, result in seen]))
+        show(_totals([each.result for each in seen]))
     if quiet:
-        for fact in dict.fromkeys(f for _, result in seen if result for f in result.trusted):
-            print(f"  taken on trust: {''.join(map(_visible, fact))}")
+        for fact in dict.fromkeys(f for each in seen if each.result for f in each.result.trusted):
+            show(_visible(f"  taken on trust: {fact}"))
     return seen
-
-
-def is_other_output(document: dict[str, Any]) -> bool:
-    if "format" not in document:
-        return document.keys() == {"targets", "resources"}
-    return document["format"] in [f"exact-ssg/{kind}/1" for kind in _OTHER_OUTPUT]
-
-
-def _files_under(folder: str) -> Iterator[str]:
-    """A subfolder that cannot be listed is yielded too, so that it is reported as unreadable."""
-    failures: list[OSError] = []
-    for parent, children, names in os.walk(folder, onerror=failures.append):
-        children[:] = sorted(name for name in children if not name.startswith("."))
-        yield from (str(Path(parent, name)) for name in sorted(names) if not name.startswith("."))
-    yield from (failure.filename for failure in failures)
-
-
-def _may_be_certificate(file: str) -> bool:
-    """Every .json file, and any other that begins like a certificate."""
-    path = Path(file)
-    try:
-        if path.is_fifo():
-            return False
-        with path.open("rb") as stream:
-            start = stream.read(400).replace(b"\0", b"")
-    except OSError:
-        return True
-    return path.suffix.lower() == ".json" or bool(_CERTIFICATE_START.match(start))
 
 
 def _verify_file(
@@ -145,11 +115,11 @@ def _outcome_text(file: str, result: Verification) -> str:
         lines += [f"  proved: {fact}" for fact in facts]
         lines += [f"  taken on trust: {fact}" for fact in result.trusted or ["nothing"]]
     # A certificate's own text must not be able to forge a line or drive the terminal.
-    return "\n".join("".join(map(_visible, line)) for line in lines)
+    return "\n".join(map(_visible, lines))
 
 
-def _visible(character: str) -> str:
-    return character if character.isprintable() else ascii(character)[1:-1]
+def _visible(line: str) -> str:
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
 
 
 def _totals(results: list[Verification | None]) -> str:

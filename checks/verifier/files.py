@@ -22,7 +22,9 @@ def read_json(path: str | os.PathLike[str]) -> Any:
             with Path(path).open("rb") as stream:
                 data = stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise Unreadable(f"cannot read it: {error.strerror}") from None
+        dangling = isinstance(error, FileNotFoundError) and Path(path).is_symlink()
+        cause = "it is a link to a file that is missing" if dangling else error.strerror
+        raise Unreadable(f"cannot read it: {cause}") from None
     if len(data) > MAX_FILE_BYTES:
         raise Unreadable(f"the file is larger than {MAX_FILE_BYTES >> 20} MiB")
     try:

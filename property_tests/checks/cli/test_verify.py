@@ -1,3 +1,4 @@
+import gzip
 import json
 import os
 import re
@@ -9,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from checks.verifier import batch, files, is_certificate_format, solution
+from checks.verifier import files, folders, is_certificate_format, solution
 from checks.verifier.reading import TooLarge
 from exact import load_game, save_game
 from exact.formats.documents import defender_side_document
@@ -78,11 +79,69 @@ def test_a_damaged_certificate_in_a_folder_is_not_passed_over(name, changes, exi
     assert not run_json("verify", "good", exit_code=exit_code)["valid"]
 
 
+@pytest.mark.parametrize("name", [".b.json", ".hidden/b.json", "linked/b.json", "b.txt", ".b", "b"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_bad_certificate_is_found_wherever_it_lies(name, encoding, run_json):
+    Path("good/.hidden").mkdir()
+    Path("elsewhere").mkdir()
+    Path("good/linked").symlink_to("../elsewhere")
+    document = json.loads(Path("bad.json").read_text())
+    format_last = json.dumps(dict(reversed(document.items())), indent=40)
+    Path("good", name).write_text(format_last, encoding)
+    assert sorted(statuses(run_json("verify", "good", exit_code=1))) == ["rejected", "valid"]
+
+
+def test_a_loop_of_links_is_read_once(run_json):
+    Path("good/inner").mkdir()
+    Path("good/inner/up").symlink_to("..")
+    Path("good/again").symlink_to(".")
+    assert statuses(run_json("verify", "good")) == ["valid"]
+
+
+@pytest.mark.parametrize(
+    ("name", "target", "cause"),
+    [(".gone", "nowhere", "a link to a file that is missing"), ("self", "self", "symbolic links")],
+)
+def test_a_link_that_leads_nowhere_is_unreadable(name, target, cause, run):
+    Path("good", name).symlink_to(target)
+    result = run("verify", "good")
+    assert result.exit_code == 2 and re.search(f"{name}: unreadable: .*{cause}", result.stdout)
+
+
+def test_a_folder_that_cannot_be_listed_is_unreadable(run_unprivileged):
+    Path("good/.locked").mkdir(0)
+    result = run_unprivileged("verify", "good")
+    assert result.returncode == 2
+    assert "good/.locked: unreadable: cannot read it: Permission denied" in result.stdout
+
+
+def test_whatever_is_skipped_is_named(run, run_json):
+    os.mkfifo("good/pipe.json")
+    Path("good/.settings.json").write_text('{"theme": "dark"}')
+    Path("good/.0123456789abcdef.part").write_text(Path("good/a.json").read_text()[:99])
+    Path("good/b.json.gz").write_bytes(gzip.compress(Path("bad.json").read_bytes()))
+    result = run("verify", "good", "--quiet")
+    assert (result.exit_code, result.stdout.splitlines()) == (
+        0,
+        [
+            "good/.0123456789abcdef.part: skipped: the draft of an interrupted write",
+            "good/.settings.json: skipped: not a certificate",
+            "good/b.json.gz: skipped: not a certificate",
+            "good/pipe.json: skipped: not a regular file",
+            "1 valid, 4 skipped (not certificates)",
+        ],
+    )
+    for number in range(10):
+        Path(f"good/{number}.txt").touch()
+    assert "and 4 more, which --json lists" in run("verify", "good").stdout
+    assert len(run_json("verify", "good")["skipped"]) == 14
+
+
 def test_every_format_we_write_is_checked_or_passed_over():
     sources = (path for package in ("exact", "checks") for path in (ROOT / package).rglob("*.py"))
     pattern = re.compile(r'"(exact-ssg/[a-z-]+/\d+)"')
     for kind in {kind for path in sources for kind in pattern.findall(path.read_text("utf-8"))}:
-        assert is_certificate_format(kind) != batch.is_other_output({"format": kind}), kind
+        assert is_certificate_format(kind) != folders.is_other_output({"format": kind}), kind
 
 
 def test_the_game_can_be_required_in_any_format(run, run_json):
