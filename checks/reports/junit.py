@@ -3,8 +3,9 @@
 It agrees with the exit code: 1 gives a failure, 3 an error, and 0 neither.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import Literal
 from xml.etree import ElementTree
 
@@ -25,7 +26,7 @@ class _Case:
 
 def junit_xml(document: Document) -> str:
     command = document["format"].split("/")[1]
-    cases = list({"certify": _certify_cases, "audit": _audit_cases}[command](document))
+    cases = _named_apart({"certify": _certify_cases, "audit": _audit_cases}[command](document))
     totals = {total: sum(c.problem == kind for c in cases) for kind, total in _TOTALS.items()}
     counts = {key: str(count) for key, count in {"tests": len(cases), **totals}.items()}
     root = ElementTree.Element("testsuites")
@@ -45,6 +46,22 @@ def junit_xml(document: Document) -> str:
     ElementTree.indent(root)
     body = printable(ElementTree.tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'
+
+
+def _named_apart(cases: Iterable[_Case]) -> list[_Case]:
+    """Number a repeated name, since a CI server would let a pass hide a failure of that name.
+
+    Names are compared as a server reads them, and across groups, which some servers ignore.
+    """
+    named: dict[str, _Case] = {}
+    repeats: Counter[str] = Counter()
+    for case in cases:
+        name = stem = " ".join(printable(case.name).split())
+        while name in named:
+            repeats[stem] += 1
+            name = f"{stem} ({repeats[stem] + 1})"
+        named[name] = replace(case, name=name)
+    return list(named.values())
 
 
 def _certify_cases(report: Document) -> Iterator[_Case]:

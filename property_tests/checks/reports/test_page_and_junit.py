@@ -44,6 +44,7 @@ def reported(folder, *arguments, exit_code):
 def outcomes(xml):
     (suite,) = ElementTree.fromstring(xml.encode())
     found = {case.get("name"): case[0].tag for case in suite.iter("testcase")}
+    assert len(found) == int(suite.get("tests")), "two test cases have one name"
     totals = {"failures": "failure", "errors": "error", "skipped": "skipped"}
     for total, tag in totals.items():
         assert int(suite.get(total)) == len(list(suite.iter(tag)))
@@ -162,3 +163,14 @@ def test_a_right_answer_passes_and_an_undecided_game_does_not(tmp_path):
     document["counts"]["undecided"] = 1
     assert outcomes(junit_xml(document))["undecided"] == "error"
     assert "Some games were not decided" in Page(report_page(document)).text
+
+
+def test_junit_names_never_collide(tmp_path):
+    document, _, _ = audited(tmp_path, "--solver", "broken", "figure-1", "figure-1")
+    document["findings"] *= 2
+    origins = ["undecided", "a b", "a\nb", "a b (2)", "\x1b", "\\x1b"]
+    document["answers"] += [{"origin": origin, "verdict": "right"} for origin in origins]
+    document["counts"]["undecided"] = 1
+    found = outcomes(junit_xml(document))
+    assert found["figure-1"] == found["figure-1 (2)"] == "failure"
+    assert list(found.values()).count("passed") == len(origins)
