@@ -22,10 +22,11 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
     """
     data = content.encode() if isinstance(content, str) else content
     try:
-        if (descriptor := stream_descriptor(path)) is not None:
+        if match := _STREAM.fullmatch(os.fspath(path)):
+            descriptor = {"stdout": 1, "stderr": 2}[match[1]] if match[1] else int(match[2])
             with open(descriptor, "wb", closefd=False) as stream:
                 stream.write(data)
-        elif Path(path).exists() and not Path(path).is_file() and not Path(path).is_dir():
+        elif is_stream(path):
             Path(path).write_bytes(data)
         else:
             _replace(Path(os.path.realpath(path)), data)
@@ -44,12 +45,17 @@ def write_result(path: Path, content: str | bytes, *, parents: bool = False) -> 
             make_folder(path.parent)
         write_atomically(path, content)
     except InputError as error:
-        if (failures := _failed_writes.get()) is None:
-            warnings.warn(str(error), RuntimeWarning, stacklevel=2)
-        else:
-            failures[path] = str(error)
+        record_failed_write(path, str(error))
         return False
     return True
+
+
+def record_failed_write(path: Path, message: str) -> None:
+    """Tell `collect_failed_writes`, or else warn, that a result's file is missing."""
+    if (failures := _failed_writes.get()) is None:
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+    else:
+        failures[path] = message
 
 
 @contextmanager
@@ -71,11 +77,11 @@ def make_folder(folder: Path) -> None:
         raise InputError(f"cannot make the folder {folder}: {error.strerror or error}") from None
 
 
-def stream_descriptor(path: str | os.PathLike[str]) -> int | None:
-    """The open file descriptor that a path such as /dev/stdout or /dev/fd/3 stands for."""
-    if not (match := _STREAM.fullmatch(os.fspath(path))):
-        return None
-    return {"stdout": 1, "stderr": 2}[match[1]] if match[1] else int(match[2])
+def is_stream(path: str | os.PathLike[str]) -> bool:
+    """Whether `path` is a device, a pipe or an open stream, which writing does not replace."""
+    if _STREAM.fullmatch(os.fspath(path)):
+        return True
+    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
 
 
 def _replace(destination: Path, data: bytes) -> None:

@@ -14,7 +14,10 @@ from checks.cli.subcommand import exit_code_after_lost_output
 from exact import InputError, UndecidedError
 from exact.errors import internal_error_text
 
-_COMMANDS = ("solve", "regions", "certify", "verify", "learn", "audit", "generate", "convert")
+_COMMANDS = (
+    *("solve", "regions", "certify", "verify", "learn", "audit"),
+    *("examples", "generate", "convert"),
+)
 
 
 class _Commands(click.Group):
@@ -62,7 +65,7 @@ def cli() -> None:
       exact-ssg certify --games 200 --out certificates
       exact-ssg audit --solver my_module:my_solver
 
-    GAME is a path, - for standard input, or the name of a shipped example.
+    GAME is a path, - for standard input, or a name that `exact-ssg examples` lists.
 
     Exit codes: 0 fine; 1 refuted, rejected or failed; 2 bad input or usage, or an output that
     cannot be written; 3 undecided.

@@ -1,6 +1,18 @@
-"""Small games that ship with the package, by name."""
+"""Small games that ship with the package. Each .json file here is one, and has a description."""
 
 from pathlib import Path
+
+DESCRIPTIONS = {
+    "exact-tie": "The defender's best target is attacked only on an exact tie.",
+    "figure-1": "The paper's Figure 1: two targets and one resource.",
+    "flat-target": "Two of three targets pay the attacker the same, covered or not.",
+    "lemma-1-witness": "A region with more half-spaces than Lemma 1 counts.",
+    "lemma-11-witness": "Algorithm 1 leaves the region, since its target loses a tie.",
+    "lemma-9-witness": "Lemma 9's margin fails on these two targets.",
+    "near-tie": "A tie is missed by 1e-7, so float solvers tend to say 0 for -9.",
+    "never-attacked": "No coverage makes the attacker choose the defender's best target.",
+    "subsets-matter": "The optimum runs only a part of a schedule.",
+}
 
 
 def example_paths() -> dict[str, Path]:
