@@ -1,6 +1,7 @@
 """The options that `certify` and `audit` share: where tasks run, and where results go."""
 
 import functools
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,8 +11,11 @@ import click
 
 from checks.campaign import Settings, usable_cores
 from checks.cli.common import Decorator, time_limit_option
+from checks.reports.junit import junit_xml
+from checks.reports.page import report_page
 from exact import UndecidedError
-from exact.files import write_result
+from exact.errors import internal_error_text
+from exact.files import record_failed_write, write_result
 from exact.formats.documents import Document
 
 
@@ -24,14 +28,15 @@ class Campaign:
 
     def write_reports(self, document: Document) -> None:
         """Write the files that --junit and --report ask for, from the command's --json object."""
-        if self.junit:
-            from checks.reports.junit import junit_xml
-
-            write_result(self.junit, junit_xml(document))
-        if self.report:
-            from checks.reports.page import report_page
-
-            write_result(self.report, report_page(document))
+        for path, render in ((self.junit, junit_xml), (self.report, report_page)):
+            if path is None:
+                continue
+            try:
+                write_result(path, render(document))
+            except Exception as error:  # a fault in a report must not cost the verdict
+                if os.environ.get("EXACT_SSG_TRACEBACK"):
+                    raise
+                record_failed_write(path, f"cannot write {path}: {internal_error_text(error)}")
 
 
 def campaign_options(*, time_limit: float | None) -> Decorator:
