@@ -1,39 +1,37 @@
-"""An attacker in another process: one JSON line out for each strategy, one target's name back."""
+"""An attacker in another process: one JSON line out for each strategy, one action's name back."""
 
 import contextlib
 import json
 from collections.abc import Sequence
 
 from checks.processes.child import Child, ChildFailure, clipped
-from exact import DefenderSide, Deployment, InputError, UndecidedError
-from exact.formats.documents import strategy_document
-from exact.learning.oracle import Coverage
-from exact.rational import format_vector
+from exact import InputError, UndecidedError
+from exact.learning.ask_and_tell import AnyQuestion
 
 _SECONDS_TO_EXIT = 2
 
 
 class ExternalAttacker:
-    """The shell command starts at the first question, and runs until `close`."""
+    """The shell command starts at the first question, and runs until `close`.
 
-    def __init__(self, command: str, side: DefenderSide, seconds: float | None) -> None:
+    It may answer with any of `names`. `kind` is what messages call one of them.
+    """
+
+    def __init__(
+        self, command: str, names: Sequence[str], seconds: float | None, kind: str = "a target"
+    ) -> None:
         if not command.strip():
             raise InputError("the attacker's command is empty")
-        self._command, self._side, self._seconds = command, side, seconds
+        self._command, self._names, self._seconds, self._kind = command, names, seconds, kind
         self._process: Child | None = None
         self._thinking = False
 
-    def answer(self, number: int, coverage: Coverage, strategy: Sequence[Deployment]) -> str:
-        question = {
-            "format": "exact-ssg/query/1",
-            "query": number,
-            "targets": list(self._side.names),
-            "coverage": format_vector(coverage),
-            "strategy": strategy_document(strategy),
-        }
+    def answer(self, question: AnyQuestion) -> str:
+        document = question.document()
+        number = document["query"]
         process = self._process = self._process or Child(["/bin/sh", "-c", self._command])
         process.start_clock(self._seconds)
-        process.send(json.dumps(question).encode() + b"\n")
+        process.send(json.dumps(document).encode() + b"\n")
         self._thinking = True
         try:
             line = process.read_line()
@@ -59,11 +57,11 @@ class ExternalAttacker:
             with contextlib.suppress(ValueError):
                 readings.append(json.loads(line))
         for name in readings:
-            if name in self._side.positions:
+            if name in self._names:
                 return name
         raise InputError(
             f"query {number}: the attacker answered {clipped(line, 60)!r}, which is not the name "
-            "of a target"
+            f"of {self._kind}"
         )
 
     def close(self) -> None:

@@ -1,8 +1,8 @@
 """What `exact-ssg learn` prints."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
+from checks.learning import LearningRun
 from checks.reports.text import coverage_text, strategy_text, with_decimal
 from exact.formats.documents import Document, strategy_document
 from exact.learning.frugal.learner import Certified
@@ -10,8 +10,8 @@ from exact.learning.result import Learned
 from exact.rational import approximate, format_rational, format_vector
 
 
-def learned_document(learned: Learned, ties: str | None, transcript: Path | None) -> Document:
-    """`ties` is the simulated attacker's rule, and None for a real one."""
+def learned_document(run: LearningRun) -> Document:
+    learned = run.learned
     certified = learned if isinstance(learned, Certified) else None
     return {
         "format": "exact-ssg/learned/1",
@@ -26,17 +26,15 @@ def learned_document(learned: Learned, ties: str | None, transcript: Path | None
         "max_bits": learned.max_bits,
         "epsilon": learned.epsilon and format_rational(learned.epsilon),
         "delta": learned.delta and format_rational(learned.delta),
-        "ties": ties,
+        "ties": run.ties,
         "assumptions": certified and certified.transcript["assumptions"],
-        "transcript": transcript and str(transcript),
+        "transcript": run.transcript and str(run.transcript),
         "warnings": list(learned.warnings),
     }
 
 
-def learned_text(
-    learned: Learned, names: Sequence[str], derived: bool, transcript: Path | None
-) -> str:
-    """`derived` says that the assumptions were read from the game, and not stated by the user."""
+def learned_text(run: LearningRun, names: Sequence[str]) -> str:
+    learned = run.learned
     rows = [("value", with_decimal(learned.value)), ("attacked", learned.attacked)]
     if isinstance(learned, Certified) and learned.earned != learned.value:
         tie = "this attacker breaks the tie the other way; without --exact it is stepped off"
@@ -46,10 +44,10 @@ def learned_text(
     if isinstance(learned, Certified):
         first, second = learned.assumptions.describe()
         rows += [("assuming", first), ("", second)]
-        if derived:
+        if run.read_from_game:
             rows.append(("", "(read from the game; the learner saw only these and the answers)"))
-    if transcript:
-        rows.append(("transcript", str(transcript)))
+    if run.transcript:
+        rows.append(("transcript", str(run.transcript)))
     lines = [f"{label:<12}{text}" for label, text in rows]
     return "\n".join(
         [*lines, coverage_text(names, learned.coverage), strategy_text(learned.strategy)]

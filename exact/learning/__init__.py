@@ -1,10 +1,14 @@
 """Learning the optimal commitment from the attacker's answers alone.
 
-- `oracle`, `result`: the attacker as a learner sees him, and what a learner returns.
-- `paper`: Algorithms 1 and 2.
-- `frugal`: the learner to use, and its transcript.
-- `simulation`: runs it against a known game. It is the one module here, beside `oracle`, that
-  reads the attacker's payoffs.
+Use `Learner` against a real attacker, and `learn` to simulate the attacker of a known game.
+
+- `frugal`: the learner to use for a security game.
+- `paper`: the paper's Algorithms 1 and 2. They call the attacker as a function, through `oracle`.
+- `ask_and_tell`, `transcript`: waiting for answers, saving them and resuming, for any kind of game.
+- `rational_search`, `farey`, `dyadic`: finding a fraction from comparisons, and short queries.
+- `result`: what a learner returns.
+- `simulation`: runs `frugal` against a known game. Only it and `simulated_oracle` read the
+  attacker's payoffs.
 """
 
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions, InconsistentAnswers

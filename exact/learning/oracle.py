@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from operator import mul
 from typing import NamedTuple
 
@@ -14,11 +14,12 @@ from exact.geometry.attacker import AttackerUtilities
 from exact.geometry.coverage import CoverageSpace
 from exact.geometry.polytope import Constraint
 from exact.geometry.representations import to_coverage
+from exact.model.commitment import require_paper_model
 from exact.model.game import DefenderSide, Game
 from exact.model.strategy import Deployment, HalfSpace
-from exact.rational import Number, readable
+from exact.rational import Number, excerpt, readable
 from exact.solvers import implement
-from exact.solvers.tie_rules import Responder, TieRule
+from exact.solvers.tie_rules import Responder, TieRule, best_response
 
 Coverage = tuple[Fraction, ...]
 
@@ -41,11 +42,37 @@ class Query(NamedTuple):
 
 
 class Oracle:
-    """Shows `answer` implementable coverage vectors only, and counts them.
+    """The attacker as a function. He is shown only coverages that a strategy implements.
 
-    `answer` names the attacked target. `budget` is the most queries allowed. With
-    `transcript=True`, `.transcript` lists each query. A query's bit length is that of the common
-    denominator of its coverage: `.max_bits` is the longest and `.total_bits` their sum.
+    Parameters
+    ----------
+    side : DefenderSide
+        The game without the attacker's payoffs. It is kept as the attribute `side`.
+    answer : callable
+        Takes a coverage, as a tuple of Fractions, and returns the attacked target's name.
+    budget : int, optional
+        The most queries allowed.
+    transcript : bool
+        Whether to keep every query, as a (coverage, attacked) pair in the attribute `transcript`.
+
+    Attributes
+    ----------
+    queries : int
+        How many questions have been answered.
+    max_bits, total_bits : int
+        The longest query's bit length, which is that of its common denominator, and their sum.
+
+    Raises
+    ------
+    InputError
+        If `side` has the attacker's payoffs or whole schedules, or `budget` is not a whole number.
+
+    Examples
+    --------
+    >>> from exact import load_game
+    >>> oracle = Oracle(load_game("figure-1").defender_side, lambda coverage: "t2")
+    >>> oracle.ask(["1/4", "1/2"]), oracle.queries
+    ('t2', 1)
     """
 
     def __init__(
@@ -56,12 +83,9 @@ class Oracle:
         budget: int | None = None,
         transcript: bool = False,
     ) -> None:
-        if not isinstance(side, DefenderSide):
-            raise InputError("an oracle takes the defender's side only: pass game.defender_side")
-        if budget is not None and (type(budget) is not int or budget < 0):
-            raise InputError(f"budget must be a whole number, 0 or more, found {budget!r}")
+        require_defender_side(side)
         self.side = side
-        self.budget = budget
+        self.budget = to_budget(budget)
         self.queries = 0
         self.max_bits = 0
         self.total_bits = 0
@@ -69,16 +93,62 @@ class Oracle:
         self._answer = answer
 
     def ask(self, coverage: Iterable[Number]) -> str:
-        """The target that the attacker picks under this coverage."""
+        """Show the attacker a coverage. This counts as one query.
+
+        Parameters
+        ----------
+        coverage : iterable of numbers
+            Each target's chance of being covered, in the order of `side.names`.
+
+        Returns
+        -------
+        str
+            The name of the target that he attacks.
+
+        Raises
+        ------
+        InputError
+            If no strategy implements the coverage (nothing is counted), or the answer is no name.
+        UndecidedError
+            If the budget is spent.
+
+        Examples
+        --------
+        >>> from exact import load_game
+        >>> simulated_oracle(load_game("figure-1")).ask([0, 1])
+        't1'
+        """
         scaled = over_one_denominator(to_coverage(coverage, len(self.side.names)))
         return self.side.names[self.ask_scaled(*scaled)]
 
     def ask_scaled(self, numerators: Sequence[int], denominator: int) -> int:
-        """`ask` for inner loops: integers over a positive denominator in, a position out."""
+        """Do what `ask` does in integers, which is faster in a long loop.
+
+        Parameters
+        ----------
+        numerators : sequence of int
+        denominator : int
+            Above 0. Target i has coverage `numerators[i] / denominator`.
+
+        Returns
+        -------
+        int
+            The position of the attacked target.
+
+        Raises
+        ------
+        InputError, UndecidedError
+            As `ask` does.
+
+        Examples
+        --------
+        >>> from exact import load_game
+        >>> simulated_oracle(load_game("figure-1")).ask_scaled([1, 3], 4)
+        0
+        """
         if not self._implementable(numerators, denominator):
             raise _refusal(_as_coverage(numerators, denominator))
-        if self.queries == self.budget:
-            raise BudgetSpent(f"the budget of {self.budget:,} queries is spent")
+        require_budget_left(self.budget, self.queries)
         attacked = self._respond(numerators, denominator)
         bits = denominator.bit_length()
         self.queries += 1
@@ -91,7 +161,27 @@ class Oracle:
         return attacked
 
     def strategy(self, coverage: Iterable[Number]) -> Sequence[Deployment]:
-        """The mixed strategy to play, for an attacker who watches deployments. Costs no query."""
+        """Find a mixed strategy with this coverage. It costs no query.
+
+        Parameters
+        ----------
+        coverage : iterable of numbers
+
+        Returns
+        -------
+        sequence of Deployment
+
+        Raises
+        ------
+        InputError
+            If no strategy implements the coverage.
+
+        Examples
+        --------
+        >>> from exact import load_game
+        >>> [d.covered for d in simulated_oracle(load_game("figure-1")).strategy([0, 1])]
+        [('t2',)]
+        """
         wanted = to_coverage(coverage, len(self.side.names))
         found = implement(self.side, wanted)
         if isinstance(found, HalfSpace):
@@ -130,42 +220,86 @@ class Oracle:
         return CoverageSpace(self.side).upper_rows if small else None
 
 
-def simulated_oracle(
-    game: Game, *, ties: TieRule = "paper", budget: int | None = None, transcript: bool = False
-) -> Oracle:
-    """The attacker of a known game. He compares his utilities exactly."""
-    responder = Responder(game, ties)
-    utilities = AttackerUtilities.of(game)
-    n = len(game.targets)
-    whole, _ = over_one_denominator((*utilities.uncovered, *utilities.drop))
-    lines = list(zip(whole[:n], whole[n:], strict=True))
+class _SimulatedOracle(Oracle):
+    """Compares the attacker's utilities as integers, without making a Fraction of each coverage."""
 
-    latest = [(0, 0, 0)] * n
+    def __init__(self, game: Game, ties: TieRule, budget: int | None, transcript: bool) -> None:
+        answer = partial(best_response, game, ties=ties)
+        super().__init__(game.defender_side, answer, budget=budget, transcript=transcript)
+        self._break_tie = Responder(game, ties)
+        utilities, n = AttackerUtilities.of(game), len(game.targets)
+        whole, _ = over_one_denominator((*utilities.uncovered, *utilities.drop))
+        self._lines = list(zip(whole[:n], whole[n:], strict=True))
+        self._latest = [(0, 0, 0)] * n
 
-    def gain(target: int, numerator: int, denominator: int) -> int:
-        """A bisection moves one coordinate, so most long products can be kept."""
-        if latest[target][:2] != (numerator, denominator):
-            u, d = lines[target]
-            latest[target] = (numerator, denominator, u * denominator - d * numerator)
-        return latest[target][2]
-
-    def respond(numerators: Sequence[int], denominator: int) -> int:
+    def _respond(self, numerators: Sequence[int], denominator: int) -> int:
         if denominator.bit_length() < _LONG_QUERY_BITS:
-            gains = [u * denominator - d * x for (u, d), x in zip(lines, numerators, strict=True)]
+            lines = zip(self._lines, numerators, strict=True)
+            gains = [u * denominator - d * x for (u, d), x in lines]
         else:
-            gains = [gain(i, x, denominator) for i, x in enumerate(numerators)]
+            gains = [self._cached_gain(i, x, denominator) for i, x in enumerate(numerators)]
         best = max(gains)
         if gains.count(best) == 1:
             return gains.index(best)
-        return responder([fmpq(x, denominator) for x in numerators])
+        return self._break_tie([fmpq(x, denominator) for x in numerators])
 
-    def answer(coverage: Coverage) -> str:
-        return game.names[respond(*over_one_denominator(coverage))]
+    def _cached_gain(self, target: int, numerator: int, denominator: int) -> int:
+        """Bisection moves one coordinate at a time, so most long products can be used again."""
+        if self._latest[target][:2] != (numerator, denominator):
+            u, d = self._lines[target]
+            self._latest[target] = (numerator, denominator, u * denominator - d * numerator)
+        return self._latest[target][2]
 
-    oracle = Oracle(game.defender_side, answer, budget=budget, transcript=transcript)
-    # The same answers, without reducing each coordinate to a Fraction first.
-    oracle._respond = respond  # type: ignore[method-assign]
-    return oracle
+
+def simulated_oracle(
+    game: Game, *, ties: TieRule = "paper", budget: int | None = None, transcript: bool = False
+) -> Oracle:
+    """Make an `Oracle` for the attacker of a known game. He compares his utilities exactly.
+
+    Parameters
+    ----------
+    game : Game
+    ties : {"paper", "strong", "adversarial"}
+        How he breaks ties, as in `exact.best_response`.
+    budget, transcript
+        As for `Oracle`.
+
+    Returns
+    -------
+    Oracle
+
+    Raises
+    ------
+    InputError
+        If the game has several types or whole schedules, or an argument is not valid.
+
+    Examples
+    --------
+    >>> from exact import load_game
+    >>> simulated_oracle(load_game("figure-1")).ask([0, 0])
+    't2'
+    """
+    require_paper_model(game, "learning")
+    if not isinstance(game, Game):
+        raise InputError("only a game with the attacker's payoffs can be simulated")
+    return _SimulatedOracle(game, ties, budget, transcript)
+
+
+def require_defender_side(side: object) -> None:
+    if not isinstance(side, DefenderSide):
+        raise InputError("a learner takes the defender's side only: pass game.defender_side")
+    require_paper_model(side, "learning")
+
+
+def to_budget(budget: object) -> int | None:
+    if budget is None or (type(budget) is int and budget >= 0):
+        return budget
+    raise InputError(f"budget must be a whole number, 0 or more, found {excerpt(budget)}")
+
+
+def require_budget_left(budget: int | None, queries: int) -> None:
+    if budget is not None and queries >= budget:
+        raise BudgetSpent(f"the budget of {budget:,} queries is spent")
 
 
 def over_one_denominator(values: Sequence[Fraction | fmpq]) -> tuple[list[int], int]:

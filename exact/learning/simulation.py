@@ -10,9 +10,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exact.errors import InputError
+from exact.learning.ask_and_tell import simulate
+from exact.learning.dyadic import binary_exponent
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions
+from exact.learning.frugal.defender import ONE, ZERO, Defender
 from exact.learning.frugal.learner import Certified, Learner, allowed_loss
-from exact.learning.frugal.search import ONE, ZERO, Space, binary_exponent
+from exact.model.commitment import require_paper_model
 from exact.model.game import Game, Payoff
 from exact.model.precision import largest_denominator
 from exact.rational import Number, from_fmpq, power_of_ten, readable, to_point
@@ -33,12 +36,46 @@ def learn(
     transcript: str | os.PathLike[str] | None = None,
     budget: int | None = None,
     progress: Callable[[int], None] | None = None,
+    watch: Callable[[Learner], None] | None = None,
 ) -> Certified:
-    """Run a `Learner` against the game's own attacker, who breaks ties by `ties`.
+    """Run a `Learner` against the game's own attacker. It still sees only his answers.
 
-    `assumptions` are derived from the game if None, and held against it otherwise. `progress` is
-    called with the number of queries after each one.
+    Parameters
+    ----------
+    game : Game
+    assumptions : Assumptions, optional
+        They are checked against the game first. By default, some that hold are read from it.
+    epsilon, exact, transcript, budget
+        As for `Learner`.
+    ties : {"paper", "strong", "adversarial"}
+        How the attacker breaks ties, as in `exact.best_response`.
+    progress : callable, optional
+        Called with the number of queries after each one.
+    watch : callable, optional
+        Called with the `Learner` after each query, so that it can read `queries` and `gap`.
+
+    Returns
+    -------
+    Certified
+
+    Raises
+    ------
+    AssumptionFailed
+        If the game breaks an assumption, or its optimum lies on a tie that he breaks against her.
+    UndecidedError
+        If the budget is spent.
+    InputError
+        If the game has several types or whole schedules, an argument is not valid, or the
+        transcript cannot be written or has another attacker's answers.
+
+    Examples
+    --------
+    >>> from exact import load_game
+    >>> learned = learn(load_game("figure-1"), epsilon="1e-9", ties="adversarial")
+    >>> round(float(learned.value), 6)
+    -0.333333
     """
+    require_paper_model(game, "learning")
     if not isinstance(game, Game):
         raise InputError("learn simulates a game's attacker; for a real one, use Learner")
     respond, facts = Responder(game, ties), Facts(game, ties)
@@ -52,17 +89,14 @@ def learn(
         transcript=transcript,
         budget=budget,
     )
-    for number, (coverage, attacked) in enumerate(learner.answers, 1):
-        if game.names[respond(to_point(coverage))] != attacked:
-            raise InputError(
-                f"cannot resume {transcript}: query {number} was answered by another attacker"
-            )
-    with learner.saving_at_the_end():
-        while question := learner.ask():
-            learner.tell(game.names[respond(to_point(question.coverage))])
-            if progress:
-                progress(learner.queries)
-    return learner.result()
+
+    def report() -> None:
+        if progress:
+            progress(learner.queries)
+        if watch:
+            watch(learner)
+
+    return simulate(learner, lambda coverage: respond(to_point(coverage)), report)
 
 
 class Facts:
@@ -78,7 +112,7 @@ class Facts:
         minimax = Minimax(game, Clock())
         outcomes, level = minimax.outcomes(), from_fmpq(minimax.proof().minimax)
         best = max(outcome.value for outcome in outcomes)
-        coverable = Space(game.defender_side).coverable
+        coverable = Defender(game.defender_side).coverable
         self.width = ZERO
         for t in (outcome.target for outcome in outcomes if outcome.value == best):
             rivals = level if t in coverable and drops[t] else self._minimax_without(t)

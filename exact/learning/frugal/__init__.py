@@ -1,11 +1,14 @@
-"""The optimal commitment in few queries, with a proof.
+"""The optimal commitment of a security game in few queries, with a proof.
 
-Let v be the least utility that the defender can hold the attacker to, and x* the least coverage
-that does so. The optimum is at x*, up to one target's coordinate, so both searches look for x*.
+P is the set of coverages that the defender can implement. Let v be the least utility that she can
+hold the attacker to (his minimax value), and x* the least coverage that does so. The optimum is at
+x*, up to one target's coordinate, so both searches look for x*.
 
-- `cuts` closes in on it: `brackets` keeps proved bounds, and `guess` suggests where to ask.
-- `sweep` finds the attacker's utilities exactly, through `pinning`; `commitment` then chooses.
-- `consistency` finds a linear attacker who gives the answers, or the answers that none gives.
-- `learner` drives either search by ask and tell. `transcript` saves and resumes it.
-- `assumptions`, `search`: what the searches rest on, and what they share.
+- `learner`: the public `Learner`. It picks a search by the kind of `assumptions`.
+- `cutting_planes`: the search given a ratio of slopes. `analytic_centre` suggests where to ask, and
+  `coverage_bounds` keeps the proved bounds on x*.
+- `elicitation`: the search given a bound on denominators. It finds the attacker's utilities
+  exactly, and `elicited_optimum` then chooses the commitment.
+- `consistency`: finds a linear attacker who gives the answers, or answers that none gives.
+- `defender`: her payoffs, and ray shooting in P. `transcript`: the file, and its proofs.
 """

@@ -12,13 +12,33 @@ DEFAULT_WIDTH = Fraction(1, 10**6)
 
 
 class AssumptionFailed(UndecidedError):
-    """The attacker does not meet the stated assumptions, so nothing is learned."""
+    """The attacker does not meet the stated assumptions. It is an `UndecidedError`.
+
+    Examples
+    --------
+    >>> from exact import load_game
+    >>> from exact.learning import learn
+    >>> try:
+    ...     learn(load_game("figure-1"), Assumptions(slope_ratio=1))
+    ... except AssumptionFailed as failure:
+    ...     print(failure)
+    the game breaks an assumption: its slopes differ by a factor 2
+    """
 
 
 class InconsistentAnswers(RuntimeError):
     """No attacker whose utilities fall linearly with coverage gives these answers together.
 
-    `queries` are their numbers, counted from 1.
+    Parameters
+    ----------
+    queries : tuple of int
+        The numbers of a few queries that contradict each other, counted from 1. They are kept as
+        the attribute of the same name.
+
+    Examples
+    --------
+    >>> InconsistentAnswers((2, 5)).queries
+    (2, 5)
     """
 
     def __init__(self, queries: tuple[int, ...]) -> None:
@@ -34,7 +54,37 @@ class InconsistentAnswers(RuntimeError):
 
 @dataclass(frozen=True, init=False)
 class Assumptions:
-    """Either `slope_ratio` and `width`, or `denominator`. `describe()` spells them out."""
+    """What a learner takes on trust: `slope_ratio` and `width`, or else `denominator`.
+
+    No finite number of answers rules out a tiny region that hides a better target, so some
+    assumption is needed. Generous bounds cost few queries.
+
+    Parameters
+    ----------
+    slope_ratio : number, optional
+        The attacker's utilities all fall with coverage, the steepest at most this many times as
+        fast as the shallowest. The default is 1000.
+    width : number, optional
+        Some optimal target is a best response to a strategy that gives it this much coverage. The
+        default is 10⁻⁶.
+    denominator : int, optional
+        Scaled to [-1, 1], his intercepts and slopes have denominators of at most this. Payoffs
+        that do not change with coverage are then allowed.
+    favourable_ties : bool
+        With `denominator`: he breaks ties by the strong rule or the paper's, and settles any tie
+        that the rule leaves in a fixed order of targets. If false, it is assumed instead that some
+        optimal target is his only best response to some strategy.
+
+    Raises
+    ------
+    InputError
+        If a bound is out of range, or the two kinds of assumption are mixed.
+
+    Examples
+    --------
+    >>> Assumptions(slope_ratio=10)
+    Assumptions(slope_ratio=10, width=1/1000000, denominator=None, favourable_ties=False)
+    """
 
     slope_ratio: Fraction | None
     width: Fraction | None
@@ -74,7 +124,18 @@ class Assumptions:
         object.__setattr__(self, "favourable_ties", bool(favourable_ties))
 
     def describe(self) -> tuple[str, str]:
-        """One sentence on the attacker's utilities, and one on the optimum."""
+        """Put the assumptions in words.
+
+        Returns
+        -------
+        tuple of str
+            One sentence on the attacker's utilities, and one on the optimum or on ties.
+
+        Examples
+        --------
+        >>> Assumptions(slope_ratio=10).describe()[0]
+        "the attacker's slopes are within a factor 10 of each other"
+        """
         if self.denominator is None:
             assert self.slope_ratio and self.width
             return (

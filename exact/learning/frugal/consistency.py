@@ -14,7 +14,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exact.learning.frugal.assumptions import AssumptionFailed, InconsistentAnswers
-from exact.learning.frugal.search import Answers
+from exact.learning.transcript import Answers
 from exact.model.game import Payoff
 from exact.rational import from_fmpq, readable, to_fmpq, to_point
 

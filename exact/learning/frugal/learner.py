@@ -1,26 +1,25 @@
-"""Ask and tell: the learner proposes a strategy, and is told which target was attacked."""
+"""The frugal learner of a security game: its questions, its result, and which search it runs."""
 
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from exact.errors import InputError, UndecidedError
+from exact.errors import InputError
 from exact.formats.documents import Document, strategy_document
 from exact.formats.sources import located
+from exact.learning.ask_and_tell import AskAndTell, Asking
 from exact.learning.frugal.assumptions import Assumptions
-from exact.learning.frugal.commitment import Commitment
-from exact.learning.frugal.search import Asking, Conclusion, Space
-from exact.learning.frugal.transcript import Transcript
-from exact.learning.oracle import BudgetSpent, Coverage, Query, over_one_denominator
+from exact.learning.frugal.defender import Conclusion, Defender
+from exact.learning.frugal.elicited_optimum import ElicitedOptimum
+from exact.learning.frugal.transcript import SecurityTranscript
+from exact.learning.oracle import Coverage, Query, over_one_denominator, require_defender_side
 from exact.learning.result import Learned
 from exact.model.game import DefenderSide
 from exact.model.strategy import Deployment
 from exact.rational import (
     Number,
-    excerpt,
     format_rational,
     format_vector,
     readable,
@@ -33,25 +32,77 @@ DEFAULT_EPSILON = Fraction(1, 10**6)
 
 @dataclass(frozen=True)
 class Question:
-    """Query `number`, counted from 1: which target is attacked under this strategy?"""
+    """Which target is attacked under this strategy? `Learner.ask` makes these.
+
+    Parameters
+    ----------
+    number : int
+        Counted from 1, resumed answers included.
+    coverage : tuple of Fraction
+        Each target's chance of being covered.
+
+    Examples
+    --------
+    >>> from exact import load_game
+    >>> question = Learner(load_game("figure-1").defender_side).ask()
+    >>> question.number, [deployment.covered for deployment in question.strategy]
+    (1, [()])
+    """
 
     number: int
     coverage: Coverage
-    _space: Space = field(repr=False, compare=False)
+    _defender: Defender = field(repr=False, compare=False)
 
     __repr__ = readable_repr
 
     @cached_property
     def strategy(self) -> Sequence[Deployment]:
-        return self._space.strategy(self.coverage)
+        """Deployments that have this coverage. They are built on first use."""
+        return self._defender.strategy(self.coverage)
+
+    def document(self) -> Document:
+        """Give the question as the JSON object that an `--attacker` command reads.
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
+        >>> from exact import load_game
+        >>> Learner(load_game("figure-1").defender_side).ask().document()["coverage"]
+        ['0', '0']
+        """
+        return {
+            "format": "exact-ssg/query/1",
+            "query": self.number,
+            "targets": list(self._defender.side.names),
+            "coverage": format_vector(self.coverage),
+            "strategy": strategy_document(self.strategy),
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
 class Certified(Learned):
-    """A result with its proof: `transcript` is what `verify` reads.
+    """A `Learned` result with its proof. It has these fields as well.
 
-    `earned` is what the attacker's real answer to `coverage` gave the defender. It is `value`,
-    except at an exact optimum whose tie he breaks against the defender.
+    Parameters
+    ----------
+    earned : Fraction
+        What the attacker's real answer to `coverage` gave the defender. It is `value`, except at
+        an exact optimum whose tie he breaks against her.
+    assumptions : Assumptions
+        What the guarantee rests on.
+    transcript : dict
+        The answers and the proof, which `checks.verifier.verify` checks.
+
+    Examples
+    --------
+    >>> from exact import load_game
+    >>> from exact.learning import learn
+    >>> result = learn(load_game("subsets-matter"), exact=True, ties="adversarial")
+    >>> print(result.value, result.earned)
+    29/3 -2
     """
 
     earned: Fraction
@@ -61,12 +112,41 @@ class Certified(Learned):
     __repr__ = readable_repr
 
 
-class Learner:
-    """Call `ask` and `tell` in turn until `ask` gives None, then `result`.
+class Learner(AskAndTell[Question, Certified]):
+    """Learns the optimal commitment against a real attacker, one question at a time.
 
-    The result is within `epsilon` (10⁻⁶ by default) of the optimum, or with `exact` is the optimum.
-    With a `transcript` path, each answer is saved as it is told, and the answers already there
-    are never asked for again. `budget` is the most queries allowed, those included.
+    Call `ask` and `tell` in turn until `ask` gives None, and then `result`.
+
+    Parameters
+    ----------
+    side : DefenderSide
+        The game without the attacker's payoffs.
+    assumptions : Assumptions, optional
+        What is taken on trust about him. The default is `Assumptions()`.
+    epsilon : number, optional
+        The loss allowed, in the defender's units; 10⁻⁶ by default.
+    exact : bool
+        Find the optimum itself. This needs `Assumptions(denominator=...)`.
+    transcript : path, optional
+        Each answer is saved here as it is told. Answers already here are not asked for again.
+    budget : int, optional
+        The most queries allowed, resumed ones included.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid, the game has whole schedules, or the transcript cannot be
+        written or belongs to another game.
+
+    Examples
+    --------
+    >>> from exact import best_response, load_game
+    >>> game = load_game("figure-1")
+    >>> learner = Learner(game.defender_side, Assumptions(denominator=10), exact=True)
+    >>> while question := learner.ask():
+    ...     learner.tell(best_response(game, question.coverage))
+    >>> print(learner.result().value)
+    -1/3
     """
 
     def __init__(
@@ -79,123 +159,59 @@ class Learner:
         transcript: str | os.PathLike[str] | None = None,
         budget: int | None = None,
     ) -> None:
-        if not isinstance(side, DefenderSide):
-            raise InputError("a learner takes the defender's side only: pass game.defender_side")
-        if budget is not None and (type(budget) is not int or budget < 0):
-            raise InputError(f"budget must be a whole number, 0 or more, found {excerpt(budget)}")
+        require_defender_side(side)
         self._assumptions = assumptions or Assumptions()
         if exact and self._assumptions.denominator is None:
             raise InputError("the exact optimum needs a bound on the attacker's denominators")
         self._epsilon = allowed_loss(epsilon, exact)
-        self._space, self._budget = Space(side), budget
-        self._transcript = Transcript(side, self._assumptions, transcript)
-        self._search: Asking[Conclusion] | None = None
-        self._waiting: Coverage | None = None
-        self._question: Question | None = None
-        self._result: Certified | None = None
-        self._save_each = True
-
-    @property
-    def queries(self) -> int:
-        """How many answers there are so far, resumed ones included."""
-        return len(self._transcript.answers)
+        self._defender = Defender(side)
+        super().__init__(SecurityTranscript(side, self._assumptions, transcript), budget)
 
     @property
     def answers(self) -> list[Query]:
         """Each coverage so far, with the name of the attacked target."""
-        names = self._space.side.names
+        names = self._defender.side.names
         return [Query(coverage, names[t]) for coverage, t in self._transcript.answers.items()]
 
-    def ask(self) -> Question | None:
-        """The next question, the same one until it is answered; None when there is a result.
+    def _question_at(self, number: int, point: Coverage) -> Question:
+        return Question(number, point, self._defender)
 
-        Raises `InconsistentAnswers` or `AssumptionFailed` once the answers show either.
-        """
-        if self._question is None and self._result is None:
-            found = self._advance()
-            if isinstance(found, Conclusion):
-                self._finish(found)
-            else:
-                self._question = Question(self.queries + 1, found, self._space)
-        if self._question and self._budget is not None and self.queries >= self._budget:
-            raise BudgetSpent(f"the budget of {self._budget:,} queries is spent")
-        return self._question
-
-    def tell(self, attacked: str) -> None:
-        """The answer to the open question."""
-        if self._question is None:
-            raise InputError("there is no open question: call ask() first")
-        with located(f"query {self._question.number}"):
-            if not isinstance(attacked, str):
-                raise InputError(f"expected a target's name, found {excerpt(attacked)}")
-            self._transcript.add(self._question.coverage, self._space.side.position(attacked))
-        self._question = None
-        if self._save_each:
-            self._transcript.save()
-
-    @contextmanager
-    def saving_at_the_end(self) -> Iterator[None]:
-        """For answers that cost less than writing the transcript after each of them."""
-        self._save_each, before = False, self.queries
-        try:
-            yield
-        finally:
-            self._save_each = True
-            if self._result is None and self.queries > before:
-                self._transcript.save()
-
-    def result(self) -> Certified:
-        if self.ask() or self._result is None:
-            raise UndecidedError(f"query {self.queries + 1} has not been answered yet")
-        return self._result
-
-    def _advance(self) -> Coverage | Conclusion:
-        """Run the search up to its first coverage without an answer."""
-        answers = self._transcript.answers
-        # After an error or an interrupt the search is dead. The next call replays a new one.
-        search, self._search = self._search, None
-        try:
-            if search is None or self._waiting is None:
-                search = self._start()
-                self._waiting = next(search)
-            while self._waiting in answers:
-                self._waiting = search.send(answers[self._waiting])
-        except StopIteration as stop:
-            conclusion: Conclusion = stop.value
-            return conclusion
-        self._search = search
-        return self._waiting
+    def _search(self) -> Asking[Certified]:
+        return self._certify((yield from self._start()))
 
     def _start(self) -> Asking[Conclusion]:
         stated, answers = self._assumptions, self._transcript.answers
         if stated.denominator is not None:
-            search = Commitment(self._space, answers, stated.denominator, stated.favourable_ties)
+            search = ElicitedOptimum(
+                self._defender, answers, stated.denominator, stated.favourable_ties
+            )
             return search.run(self._epsilon)
-        from exact.learning.frugal.cuts import Cuts  # it loads NumPy
+        from exact.learning.frugal.cutting_planes import CuttingPlanes  # it loads NumPy
 
         assert self._epsilon and stated.slope_ratio and stated.width
-        return Cuts(self._space, answers, self._epsilon, stated.slope_ratio, stated.width).run()
+        return CuttingPlanes(
+            self._defender, answers, self._epsilon, stated.slope_ratio, stated.width
+        ).run()
 
-    def _finish(self, conclusion: Conclusion) -> None:
-        space, answers = self._space, self._transcript.answers
+    def _certify(self, conclusion: Conclusion) -> Certified:
+        defender, answers = self._defender, self._transcript.answers
         coverage, attacked, proof = conclusion
-        value = space.value(attacked, coverage[attacked])
-        earned = space.value(answers[coverage], coverage[answers[coverage]])
-        strategy = space.strategy(coverage)
+        value = defender.value(attacked, coverage[attacked])
+        earned = defender.value(answers[coverage], coverage[answers[coverage]])
+        strategy = defender.strategy(coverage)
         stated = {
             "epsilon": self._epsilon and format_rational(self._epsilon),
             "value": format_rational(value),
             "earned": format_rational(earned),
-            "attacked": space.side.names[attacked],
+            "attacked": defender.side.names[attacked],
             "coverage": format_vector(coverage),
             "strategy": strategy_document(strategy),
         }
-        document = self._transcript.document(stated, proof)
-        self._transcript.save(document)
-        self._result = Certified(
+        document = self._transcript.finish(stated, proof)
+        return Certified(
             coverage=coverage,
             strategy=strategy,
-            attacked=space.side.names[attacked],
+            attacked=defender.side.names[attacked],
             value=value,
             queries=self.queries,
             method="frugal",

@@ -2,7 +2,6 @@
 
 - `membership`: the three-step membership oracle, and the problem that Theorem 2.1 solves.
 - `starts`: Lemma 9's well-centred points, with a rational step.
-- `farey`: fractions of bounded denominator next to a number.
 - `rounding`: Algorithm 1, as printed and as corrected.
 - `optimize`: Algorithm 2. It takes Theorem 2.1's optimizer as an argument.
 """

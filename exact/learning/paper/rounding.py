@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from exact.learning import farey
 from exact.learning.oracle import Coverage, NotImplementable, over_one_denominator
-from exact.learning.paper import farey
 from exact.learning.paper.membership import Ask
 from exact.model.precision import Precision
 

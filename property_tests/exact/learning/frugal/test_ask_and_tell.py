@@ -14,8 +14,8 @@ from exact import InputError, UndecidedError, best_response, generate, load_game
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions, InconsistentAnswers
 from exact.learning.frugal.consistency import explains, linear_attacker
 from exact.learning.frugal.learner import Learner
-from exact.learning.frugal.pinning import NoSuchFraction, pin
 from exact.learning.oracle import BudgetSpent
+from exact.learning.rational_search import NoSuchFraction, find_fraction
 from exact.learning.simulation import learn
 from exact.model.strategy import coverage_of
 
@@ -157,12 +157,12 @@ def test_an_assumption_that_the_answers_refute_gives_no_result(game, stated, cau
 
 
 @given(st.fractions(0, 3, max_denominator=60), st.integers(1, 80), st.booleans())
-def test_pinning_finds_a_fraction_within_the_limit(hidden, limit, ties_go_down):
+def test_bisection_finds_a_fraction_within_the_limit(hidden, limit, ties_go_down):
     def at_most(trial):
         yield trial
         return hidden < trial or (hidden == trial and ties_go_down)
 
-    search = pin(Fraction(0), Fraction(3), limit, at_most)
+    search = find_fraction(Fraction(0), Fraction(3), limit, at_most)
     try:
         for _ in range(4 * limit.bit_length() + 12):
             next(search)

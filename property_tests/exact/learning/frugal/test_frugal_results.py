@@ -12,7 +12,7 @@ from checks.verifier import verify
 from exact import Game, Payoff, Resource, Target, best_response, generate, load_game, solve
 from exact.examples import example_paths
 from exact.generators import FAMILIES
-from exact.learning.frugal import cuts
+from exact.learning.frugal import analytic_centre
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions
 from exact.learning.frugal.learner import Learner
 from exact.learning.oracle import simulated_oracle
@@ -113,14 +113,14 @@ def test_a_loose_bound_on_denominators_costs_few_queries():
 
 @pytest.mark.parametrize("family", ["plain", "uncoverable", "odd-cycles", "unequal-slopes"])
 def test_the_result_does_not_rest_on_floats(family, monkeypatch):
-    fit = cuts.Guess.add_answer
+    fit = analytic_centre.AnalyticCentre.add_answer
 
     def wrongly(self, coverage, attacked):
         fit(self, coverage, attacked)
         self._utilities[-1] += 0.3
         return True
 
-    monkeypatch.setattr(cuts.Guess, "add_answer", wrongly)
+    monkeypatch.setattr(analytic_centre.AnalyticCentre, "add_answer", wrongly)
     assert_learns(generate(4, seed=2, family=family), "adversarial", epsilon="1e-3")
 
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from checks.verifier.lattice_rounding import next_fraction
 from exact import Game, Payoff, Precision, Target, load_game, region
+from exact.learning import farey
 from exact.learning.oracle import simulated_oracle
-from exact.learning.paper import farey
 from exact.learning.paper.rounding import Rounded, lattice_rounding, query_bound
 
 WITNESS = load_game("lemma-11-witness")

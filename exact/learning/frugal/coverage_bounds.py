@@ -16,7 +16,7 @@ from fractions import Fraction
 from heapq import nsmallest
 from itertools import count
 
-from exact.learning.frugal.search import ONE, ZERO, Space
+from exact.learning.frugal.defender import ONE, ZERO, Defender
 from exact.learning.oracle import Coverage
 from exact.spaces.ray_shooting import Limit
 
@@ -34,18 +34,20 @@ class Step:
     premise: "Step | None"
 
 
-class Brackets:
-    def __init__(self, space: Space, slope_ratio: Fraction) -> None:
-        self._space = space
+class CoverageBounds:
+    def __init__(self, defender: Defender, slope_ratio: Fraction) -> None:
+        self._defender = defender
         self._ratio = slope_ratio
-        self.floors = [ZERO] * space.n
-        self.ceilings = dict.fromkeys(sorted(space.coverable), ONE)
+        self.floors = [ZERO] * defender.n
+        self.ceilings = dict.fromkeys(sorted(defender.coverable), ONE)
         self.witnesses: dict[int, Coverage] = {}
         """For each target that was ever attacked, the query that gave its floor."""
         self._steps: dict[int, Step] = {}
         self._order = count()
         # A ray through every target finds a half-space that bounds those not yet attacked, too.
-        _, overall = space.follow(space.origin, dict.fromkeys(space.coverable, ONE), ONE)
+        _, overall = defender.shoot_ray(
+            defender.origin, dict.fromkeys(defender.coverable, ONE), ONE
+        )
         self._overall = [overall] if overall else []
         self._recent: deque[Limit] = deque(maxlen=_RECENT_LIMITS)
 
@@ -65,7 +67,7 @@ class Brackets:
         known = self.witnesses.get(attacked)
         if known is None or (coverage[attacked], sum(known)) > (known[attacked], sum(coverage)):
             self.witnesses[attacked], self.floors[attacked] = coverage, coverage[attacked]
-        if attacked not in self._space.coverable:
+        if attacked not in self._defender.coverable:
             self.ceilings[attacked] = ZERO
             self._steps.pop(attacked, None)
         for limit in (*self._overall, *self._recent):
@@ -87,7 +89,7 @@ class Brackets:
     def _apply_limit(self, limit: Limit) -> None:
         spare = limit.at_most - sum((w * self.floors[t] for t, w in limit.weights.items()), ZERO)
         for target, weight in limit.weights.items():
-            if target in self._space.coverable:
+            if target in self._defender.coverable:
                 self._lower(target, self.floors[target] + spare / weight, limit, None)
 
     def _apply_answer(self, coverage: Coverage, attacked: int) -> None:

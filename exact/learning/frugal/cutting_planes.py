@@ -1,6 +1,6 @@
 """Within ε of the optimum, given a bound on the ratio of slopes and a width.
 
-1. Ask at the x* of a central attacker (`guess`), and tighten the `brackets` with the answer.
+1. Ask at the x* of a central attacker (`guess`), and tighten the `bounds` with the answer.
 2. If that has halved no bracket for a while, ask between floors and ceilings instead. There each
    answer raises a floor by a share of its bracket, so the search ends whatever the floats do.
 3. Stop when no target's ceiling is worth ε more than the best floor.
@@ -14,42 +14,41 @@ from collections import deque
 from fractions import Fraction
 
 from exact.errors import UndecidedError
+from exact.learning.ask_and_tell import Asking
+from exact.learning.dyadic import power_of_two
 from exact.learning.frugal import transcript
+from exact.learning.frugal.analytic_centre import AnalyticCentre
 from exact.learning.frugal.assumptions import AssumptionFailed
-from exact.learning.frugal.brackets import Brackets
 from exact.learning.frugal.consistency import Attacker, explains, linear_attacker
-from exact.learning.frugal.guess import Guess
-from exact.learning.frugal.search import (
-    ONE,
-    ZERO,
-    Answers,
-    Asking,
-    Conclusion,
-    Space,
-    power_of_two,
-    with_entry,
-)
+from exact.learning.frugal.coverage_bounds import CoverageBounds
+from exact.learning.frugal.defender import ONE, ZERO, Conclusion, Defender, with_entry
 from exact.learning.oracle import Coverage
+from exact.learning.transcript import Answers
 from exact.rational import readable
 
 
-class Cuts:
+class CuttingPlanes:
     def __init__(
-        self, space: Space, answers: Answers, epsilon: Fraction, ratio: Fraction, width: Fraction
+        self,
+        defender: Defender,
+        answers: Answers,
+        epsilon: Fraction,
+        ratio: Fraction,
+        width: Fraction,
     ) -> None:
-        self._space, self._answers = space, answers
+        self._defender, self._answers = defender, answers
         self._epsilon, self._ratio, self._width = epsilon, ratio, width
-        steepest = max(ONE, *(payoff.slope for payoff in space.side.payoffs))
+        steepest = max(ONE, *(payoff.slope for payoff in defender.side.payoffs))
         self._step_off = power_of_two(min(ONE, epsilon / steepest) / 8)
         # Where step 2 stops moving, no bracket is wider than 4·n·ratio grid steps.
-        self._grid = power_of_two(min(self._step_off, width / 2) / (8 * space.n * ratio))
-        self._brackets = Brackets(space, ratio)
-        self._guess = Guess(space.origin, ratio)
+        self._grid = power_of_two(min(self._step_off, width / 2) / (8 * defender.n * ratio))
+        self._bounds = CoverageBounds(defender, ratio)
+        self._centre = AnalyticCentre(defender.origin, ratio)
         self._centred = True
         self._misses = 0
         self._marks: dict[int, Fraction] = {}
         self._patience = 0
-        units = [r for r in space.side.resources if r.count and any(r.schedules)]
+        units = [r for r in defender.side.resources if r.count and any(r.schedules)]
         self._one_resource = [(r.count, max(map(len, r.schedules))) for r in units] == [(1, 1)]
 
     def run(self) -> Asking[Conclusion]:
@@ -62,15 +61,15 @@ class Cuts:
             coverage = self._central_query() if guided else self._plain_query()
             if saved and coverage not in used:
                 coverage = saved.popleft()
-            before = dict(self._brackets.ceilings)
+            before = dict(self._bounds.ceilings)
             attacked = yield coverage
-            self._brackets.add_answer(coverage, attacked)
+            self._bounds.add_answer(coverage, attacked)
             if coverage not in used:
                 used.add(coverage)
                 self._review(coverage, attacked)
             elif guided:
                 self._patience = 0
-            elif stuck := before == self._brackets.ceilings:
+            elif stuck := before == self._bounds.ceilings:
                 self._absorb(saved)
         return (yield from self._conclude())
 
@@ -78,33 +77,33 @@ class Cuts:
         """Answers from a finer run, after this run's grid is exhausted."""
         while saved:
             coverage = saved.popleft()
-            self._brackets.add_answer(coverage, self._answers[coverage])
+            self._bounds.add_answer(coverage, self._answers[coverage])
 
     def _central_query(self) -> Coverage:
-        lines = self._guess.attacker()
+        lines = self._centre.attacker()
         # Rounded rates keep the LP's numbers short. The ray still passes through the tie.
         rates = {t: Fraction(float(-1 / line.slope)) for t, line in lines.items()}
-        floors = self._brackets.floors
+        floors = self._bounds.floors
         level = min(line.at(floors[t]) for t, line in lines.items())
-        base = list(self._space.origin)
+        base = list(self._defender.origin)
         for t, line in lines.items():
             base[t] = self._rounded((level - line.uncovered) / line.slope)
         start = min(-base[t] / rate for t, rate in rates.items())
         cap = min((2 - base[t]) / rate for t, rate in rates.items())
-        distance, limit = self._space.follow(base, rates, cap, start)
-        self._brackets.add_limit(limit)
+        distance, limit = self._defender.shoot_ray(base, rates, cap, start)
+        self._bounds.add_limit(limit)
         return self._along(base, rates, distance)
 
     def _plain_query(self) -> Coverage:
-        brackets = self._brackets
-        while not brackets.crossed:
-            spreads = {t: spread for t in brackets.witnesses if (spread := brackets.spread(t))}
+        bounds = self._bounds
+        while not bounds.crossed:
+            spreads = {t: spread for t in bounds.witnesses if (spread := bounds.spread(t))}
             if not spreads:
-                return tuple(brackets.floors)
-            share, limit = self._space.follow(brackets.floors, spreads, ONE / 2)
-            brackets.add_limit(limit)
-            if all(brackets.spread(t) >= spread / 2 for t, spread in spreads.items()):
-                return self._along(brackets.floors, spreads, share)
+                return tuple(bounds.floors)
+            share, limit = self._defender.shoot_ray(bounds.floors, spreads, ONE / 2)
+            bounds.add_limit(limit)
+            if all(bounds.spread(t) >= spread / 2 for t, spread in spreads.items()):
+                return self._along(bounds.floors, spreads, share)
         raise self._contradiction()
 
     def _along(self, base: list[Fraction], rates: dict[int, Fraction], far: Fraction) -> Coverage:
@@ -117,16 +116,16 @@ class Cuts:
 
     def _review(self, coverage: Coverage, attacked: int) -> None:
         """Refit the guess, look for a contradiction if that fails, and judge step 1's progress."""
-        if self._brackets.crossed:
+        if self._bounds.crossed:
             raise self._contradiction()
-        self._centred = self._guess.add_answer(coverage, attacked)
+        self._centred = self._centre.add_answer(coverage, attacked)
         if not self._centred:
             self._misses += 1
             if self._misses.bit_count() == 1:
                 linear_attacker(self._answers, self._ratio)
         self._patience -= 1
-        for target in self._brackets.witnesses:
-            spread = max(self._brackets.spread(target), self._grid)
+        for target in self._bounds.witnesses:
+            spread = max(self._bounds.spread(target), self._grid)
             if spread <= self._marks.get(target, 2) / 2:
                 self._marks[target] = spread
                 self._patience = 4 * len(self._marks) + 2 * math.ceil(self._ratio).bit_length()
@@ -143,69 +142,73 @@ class Cuts:
         A target in no schedule may tie with another whatever is covered. The width rules that out
         only at the optimum, so it must beat every coverable target that may be optimal.
         """
-        floors, ceilings, space = self._brackets.floors, self._brackets.ceilings, self._space
+        floors, ceilings, defender = self._bounds.floors, self._bounds.ceilings, self._defender
         rival = max(
-            (space.value(t, ceilings[t]) for t in space.coverable if ceilings[t] >= self._width),
+            (
+                defender.value(t, ceilings[t])
+                for t in defender.coverable
+                if ceilings[t] >= self._width
+            ),
             default=None,
         )
         usable = [
             t
-            for t in self._brackets.witnesses
+            for t in self._bounds.witnesses
             if floors[t]
-            or (t not in space.coverable and (rival is None or space.value(t, ZERO) > rival))
+            or (t not in defender.coverable and (rival is None or defender.value(t, ZERO) > rival))
         ]
-        return max(usable, key=lambda t: space.value(t, floors[t]), default=None)
+        return max(usable, key=lambda t: defender.value(t, floors[t]), default=None)
 
     def _bound(self) -> Fraction:
         """No strategy earns more, as the optimum is not at a target narrower than the width."""
-        space, brackets = self._space, self._brackets
+        defender, bounds = self._defender, self._bounds
         values = []
-        for t in range(space.n):
-            ceiling = brackets.ceilings.get(t, ONE)
-            if ceiling >= self._width or (t in brackets.witnesses and t not in space.coverable):
-                values.append(space.value(t, min(ceiling, space.most(t))))
-        seen = max(brackets.witnesses, key=lambda t: space.value(t, brackets.floors[t]))
-        if not values or space.value(seen, brackets.floors[seen]) > max(values):
+        for t in range(defender.n):
+            ceiling = bounds.ceilings.get(t, ONE)
+            if ceiling >= self._width or (t in bounds.witnesses and t not in defender.coverable):
+                values.append(defender.value(t, min(ceiling, defender.most(t))))
+        seen = max(bounds.witnesses, key=lambda t: defender.value(t, bounds.floors[t]))
+        if not values or defender.value(seen, bounds.floors[seen]) > max(values):
             linear_attacker(self._answers, self._ratio)
             raise AssumptionFailed(
-                f"the best target seen, {space.side.names[seen]!r}, is not attacked with "
+                f"the best target seen, {defender.side.names[seen]!r}, is not attacked with "
                 f"{readable(self._width)} of coverage on it: the optimum is narrower than the "
                 "stated width"
             )
         return max(values)
 
     def _proved(self) -> bool:
-        if not self._brackets.witnesses:
+        if not self._bounds.witnesses:
             return False
         bound, best = self._bound(), self._best()
         if best is None:
             return False
-        return bound - self._space.value(best, self._lowered(best)[best]) <= self._epsilon
+        return bound - self._defender.value(best, self._lowered(best)[best]) <= self._epsilon
 
     def _settled(self) -> bool:
         if not self._proved() or (best := self._best()) is None:
             return False
         coverage = self._stepped_off(best)
-        if self._space.coverable and coverage == self._brackets.witnesses[best]:
+        if self._defender.coverable and coverage == self._bounds.witnesses[best]:
             return False  # there is room to step off nearer to x*
         # With one resource a few more queries put the coverage within ε of x* as well.
-        floors, ceilings = self._brackets.floors, self._brackets.ceilings
+        floors, ceilings = self._bounds.floors, self._bounds.ceilings
         return not self._one_resource or all(
             ceilings[t] - self._epsilon <= coverage[t] <= floors[t] + self._epsilon
-            for t in self._space.coverable
+            for t in self._defender.coverable
         )
 
     def _lowered(self, target: int) -> Coverage:
-        witness = self._brackets.witnesses[target]
+        witness = self._bounds.witnesses[target]
         return with_entry(witness, target, max(ZERO, witness[target] - self._step_off))
 
     def _stepped_off(self, target: int) -> Coverage:
         """A target in no schedule cannot be lowered, so every other one is raised."""
-        space, coverage = self._space, self._lowered(target)
-        if target in space.coverable or not space.coverable:
+        defender, coverage = self._defender, self._lowered(target)
+        if target in defender.coverable or not defender.coverable:
             return coverage
-        rates = dict.fromkeys(space.coverable, ONE)
-        room, _ = space.follow(coverage, rates, self._step_off)
+        rates = dict.fromkeys(defender.coverable, ONE)
+        room, _ = defender.shoot_ray(coverage, rates, self._step_off)
         return self._along(list(coverage), rates, room) if room >= self._grid else coverage
 
     def _conclude(self) -> Asking[Conclusion]:
@@ -213,15 +216,15 @@ class Cuts:
             raise self._contradiction()
         coverage = self._stepped_off(best)
         attacked = yield coverage
-        attacker: Attacker = self._guess.attacker()
+        attacker: Attacker = self._centre.attacker()
         drops = [-line.slope for line in attacker.values()]
         if max(drops) > self._ratio * min(drops) or not explains(attacker, self._answers):
             attacker = linear_attacker(self._answers, self._ratio)
         if attacked != best:
-            names = self._space.side.names
+            names = self._defender.side.names
             raise AssumptionFailed(
                 f"{names[best]!r} and {names[attacked]!r} tie whatever the defender does, and the "
                 "attacker's choice between them varies"
             )
-        proof = transcript.cuts_proof(self._space, self._answers, self._brackets, attacker)
+        proof = transcript.slope_ratio_proof(self._defender, self._answers, self._bounds, attacker)
         return Conclusion(coverage, attacked, proof)

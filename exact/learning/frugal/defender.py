@@ -1,9 +1,8 @@
-"""What the two searches share: how they ask, how they move in P, and what they hand back."""
+"""The defender's side, as both searches use it: her payoffs, and ray shooting in P."""
 
-import math
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from exact.errors import UndecidedError
 from exact.formats.documents import Document
@@ -18,24 +17,17 @@ from exact.spaces.ray_shooting import Limit, Ray
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
-_T = TypeVar("_T")
-Asking = Generator[Coverage, int, _T]
-"""Yields a coverage and is sent the attacked target's position. A repeated one costs no query."""
-
-Answers = Mapping[Coverage, int]
-"""Every query so far, in the order asked."""
-
 
 class Conclusion(NamedTuple):
-    """`coverage` has been asked about. `proof` goes into the transcript as it is."""
+    """What a search ends with. `coverage` has been asked about; `proof` is for the transcript."""
 
     coverage: Coverage
     attacked: int
     proof: Document
 
 
-class Space:
-    """P, which is never listed: only rays in it are followed."""
+class Defender:
+    """P, the set of coverages that she can implement, is never listed."""
 
     def __init__(self, side: DefenderSide) -> None:
         self.side = side
@@ -53,16 +45,20 @@ class Space:
         return self.side.payoffs[target].at(coverage)
 
     def most(self, target: int) -> Fraction:
+        """The greatest coverage that the target can have: 0 if it is in no schedule."""
         return ONE if target in self.coverable else ZERO
 
-    def follow(
+    def shoot_ray(
         self,
         base: Sequence[Fraction],
         direction: Mapping[int, Fraction],
         cap: Fraction,
         start: Fraction = ZERO,
     ) -> tuple[Fraction, Limit | None]:
-        """How far base + x·direction stays in P, and what stops it. Below 0 counts as 0."""
+        """The greatest x ≤ `cap` with base + x·direction in P, and the half-space that stops it.
+
+        A negative coverage counts as 0. The point at `start` must be in P.
+        """
         rates = to_point(direction.get(i, ZERO) for i in range(self.n))
         found = reach(self.side, Ray(to_point(base), rates, to_fmpq(start), to_fmpq(cap)), Clock())
         return from_fmpq(found.distance), found.limit
@@ -76,21 +72,3 @@ class Space:
 
 def with_entry(coverage: Coverage, target: int, entry: Fraction) -> Coverage:
     return (*coverage[:target], entry, *coverage[target + 1 :])
-
-
-def binary_exponent(value: Fraction) -> int:
-    """⌊log₂ value⌋."""
-    exponent = value.numerator.bit_length() - value.denominator.bit_length()
-    return exponent - (Fraction(2) ** exponent > value)
-
-
-def power_of_two(at_most: Fraction) -> Fraction:
-    return Fraction(2) ** binary_exponent(at_most)
-
-
-def short_between(low: Fraction, high: Fraction) -> Fraction:
-    """A binary fraction of few bits in [low, high]."""
-    if low == high or not low:
-        return low
-    step = power_of_two(high - low)
-    return math.ceil(low / step) * step

@@ -32,7 +32,7 @@ _LEAST_WEIGHT = 1e-4
 _RATIOS = Fraction(1001, 1000), Fraction(10**30)
 
 
-class Guess:
+class AnalyticCentre:
     """`targets` are those attacked so far. A row is a query, its winner and one loser."""
 
     def __init__(self, origin: Coverage, slope_ratio: Fraction) -> None:
@@ -76,7 +76,7 @@ class Guess:
                     _THREADS.limit(limits=1, user_api="blas"),
                     np.errstate(over="raise", divide="raise", invalid="raise", under="ignore"),
                 ):
-                    if not self._centre():
+                    if not self._newton():
                         return False
             except (FloatingPointError, np.linalg.LinAlgError):
                 return False
@@ -101,7 +101,7 @@ class Guess:
         constant = np.concatenate([np.zeros(len(query)), np.full(m, -self._least_drop), np.ones(m)])
         return np.vstack([cuts, box, -box])[:, 1:], constant
 
-    def _centre(self) -> bool:
+    def _newton(self) -> bool:
         """Newton's method from outside (Boyd and Vandenberghe, Convex Optimization, 10.3)."""
         m, cuts = len(self.targets), len(self._rows)
         matrix, constant = self._system()

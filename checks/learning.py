@@ -1,0 +1,159 @@
+"""One run of `exact-ssg learn`: it picks the method, and connects the learner to an attacker."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from checks.annealing import learn_by_annealing, premise_failure
+from checks.external_attacker import ExternalAttacker
+from exact import DefenderSide, Game, UndecidedError
+from exact.formats.documents import Document, defender_side_document, digest
+from exact.learning import Assumptions, Learned, Learner, Oracle, Question, learn, simulated_oracle
+from exact.learning.ask_and_tell import AskAndTell
+from exact.learning.frugal.defender import Defender
+from exact.learning.frugal.learner import DEFAULT_EPSILON
+from exact.model.commitment import require_paper_model
+from exact.model.precision import largest_denominator
+from exact.rational import approximate
+from exact.solvers.tie_rules import TieRule
+
+Say = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class LearningOptions:
+    """The options of `exact-ssg learn`, under the same names. None is an option not given."""
+
+    method: str
+    epsilon: Fraction | None
+    delta: Fraction | None
+    exact: bool
+    ties: TieRule | None
+    seed: int
+    attacker: str | None
+    transcript: Path | None
+    budget: int | None
+    slope_ratio: Fraction | None
+    width: Fraction | None
+    denominator: int | None
+    time_limit: float | None
+
+    @property
+    def simulated(self) -> bool:
+        return self.attacker is None
+
+    @property
+    def tie_rule(self) -> TieRule | None:
+        """None if it is unknown."""
+        return self.ties or ("paper" if self.simulated else None)
+
+    def assumptions(self) -> Assumptions | None:
+        """Those that the options state, if they state any."""
+        if not (self.slope_ratio or self.width or self.denominator):
+            return None
+        return Assumptions(
+            slope_ratio=self.slope_ratio,
+            width=self.width,
+            denominator=self.denominator,
+            favourable_ties=bool(self.denominator) and self.tie_rule in ("paper", "strong"),
+        )
+
+    def transcript_for(self, side: Document) -> Path:
+        """A real attacker's answers are always saved: by default, under a name for this run."""
+        run = digest({"game": side, "attacker": self.attacker})
+        return self.transcript or Path(f"exact-ssg-transcript-{run[:8]}.json")
+
+
+class LearningRun(NamedTuple):
+    """`ties` is a simulated attacker's rule. `read_from_game` is about the assumptions."""
+
+    learned: Learned
+    ties: TieRule | None = None
+    transcript: Path | None = None
+    read_from_game: bool = False
+
+
+def run_learning(
+    game: Game | DefenderSide, options: LearningOptions, *, progress: Say, note: Say
+) -> LearningRun:
+    """Simulate the attacker of a `Game`, or ask `options.attacker` about a `DefenderSide`.
+
+    `progress` gets a line after every query or so. `note` gets lines that must not be missed.
+    """
+    require_paper_model(game, "learning")
+    if options.method == "paper":
+        return _by_algorithm_2(game, options, progress, note)
+    stated = options.assumptions()
+    goal: Any = {"epsilon": options.epsilon, "exact": options.exact, "budget": options.budget}
+    if isinstance(game, Game):
+        learned = learn(
+            game,
+            stated,
+            ties=options.ties or "paper",
+            transcript=options.transcript,
+            watch=lambda learner: progress(_progress_text(learner)),
+            **goal,
+        )
+        return LearningRun(learned, options.tie_rule, options.transcript, stated is None)
+    path = options.transcript_for(defender_side_document(game))
+    with _attacker(options, game.names) as attacker:
+        learner = Learner(game, stated, transcript=path, **goal)
+        _ask_until_done(learner, attacker, path, progress, note)
+    return LearningRun(learner.result(), transcript=path)
+
+
+def _attacker(options: LearningOptions, names: Sequence[str]) -> closing[ExternalAttacker]:
+    return closing(ExternalAttacker(options.attacker or "", names, options.time_limit))
+
+
+def _ask_until_done(
+    learner: AskAndTell[Any, Any], attacker: ExternalAttacker, path: Path, progress: Say, note: Say
+) -> None:
+    resumed = f"resuming after {learner.queries:,} answers; " if learner.queries else ""
+    note(f"{resumed}answers are saved in {path}")
+    while question := learner.ask():
+        learner.tell(attacker.answer(question))
+        progress(_progress_text(learner))
+
+
+def _progress_text(learner: AskAndTell[Any, Any]) -> str:
+    gap = "" if learner.gap is None else f"; within {approximate(learner.gap, 2)} of the optimum"
+    return f"{learner.queries:,} queries so far{gap}"
+
+
+def _by_algorithm_2(
+    game: Game | DefenderSide, options: LearningOptions, progress: Say, note: Say
+) -> LearningRun:
+    def run(oracle: Oracle, denominator: int) -> Learned:
+        return learn_by_annealing(
+            oracle,
+            denominator=denominator,
+            epsilon=options.epsilon or DEFAULT_EPSILON,
+            delta=options.delta or Fraction(1, 20),
+            seed=options.seed,
+            progress=lambda p: progress(f"{p.queries:,} queries; {p.stage} {p.done}/{p.total}"),
+        )
+
+    if isinstance(game, Game):
+        least = largest_denominator([target.attacker for target in game.targets])
+        if options.denominator and options.denominator < least:
+            raise UndecidedError("the game breaks an assumption: its denominators are larger")
+        if failure := premise_failure(game):
+            raise UndecidedError(
+                f"the game breaks the premise of Theorem 1: {failure}; try --method frugal"
+            )
+        oracle = simulated_oracle(game, ties=options.ties or "paper", budget=options.budget)
+        return LearningRun(run(oracle, options.denominator or least), options.tie_rule)
+    note("--method paper saves no answers, and cannot resume")
+    numbers, defender = itertools.count(1), Defender(game)
+    with _attacker(options, game.names) as attacker:
+        oracle = Oracle(
+            game,
+            lambda coverage: attacker.answer(Question(next(numbers), coverage, defender)),
+            budget=options.budget,
+        )
+        return LearningRun(run(oracle, options.denominator or 1))
