@@ -17,7 +17,7 @@ LAYERS = [
     "checks.certification checks.audit",
     "checks.claims checks.proofs",
     "checks.annealing checks.campaign checks.external_attacker",
-    "checks.shrinking checks.strategies checks.findings",
+    "checks.shrinking checks.strategies checks.findings checks.examples",
     "checks.processes checks.transforms",
     "checks.verifier",
     "checks exact",

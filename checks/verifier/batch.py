@@ -1,15 +1,15 @@
-"""Checking files and folders, and saying what came of it. Both commands share this."""
+"""Checking many files and folders, for `exact-ssg verify` and `python -m checks.verifier`."""
 
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from checks.verifier import Verification, verify
 from checks.verifier.deadline import OutOfTime, deadline
 from checks.verifier.files import read_json
 from checks.verifier.folders import OUR_OTHER_OUTPUT, files_under, is_other_output
 from checks.verifier.reading import Unreadable
+from checks.verifier.verification import Verification, verify
 
 _EXIT_CODES = {"rejected": 1, "unreadable": 2, "undecided": 3}  # the gravest first
 _MOST_NAMED_AS_LEFT_OUT = 10
@@ -41,11 +41,13 @@ def verify_all(
 
 
 def exit_code(outcomes: Iterable[CheckedFile]) -> int:
+    """That of the gravest status. With nothing checked, it is that of `unreadable`."""
     statuses = {result.status for _, result, _ in outcomes if result is not None} or {"unreadable"}
     return next((code for status, code in _EXIT_CODES.items() if status in statuses), 0)
 
 
 def report_document(outcomes: list[CheckedFile]) -> dict[str, Any]:
+    """The object that --json prints."""
     return {
         "format": "exact-ssg/verify/1",
         "valid": exit_code(outcomes) == 0,

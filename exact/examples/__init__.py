@@ -1,19 +1,5 @@
-"""Small games that ship with the package. Each .json file here is one, and has a description."""
+"""Small games that ship with the package, one to a .json file. `catalogue` finds them by name."""
 
-from pathlib import Path
+from exact.examples.catalogue import DESCRIPTIONS, example_paths
 
-DESCRIPTIONS = {
-    "exact-tie": "The defender's best target is attacked only on an exact tie.",
-    "figure-1": "The paper's Figure 1: two targets and one resource.",
-    "flat-target": "Two of three targets pay the attacker the same, covered or not.",
-    "lemma-1-witness": "A region with more half-spaces than Lemma 1 counts.",
-    "lemma-11-witness": "Algorithm 1 leaves the region, since its target loses a tie.",
-    "lemma-9-witness": "Lemma 9's margin fails on these two targets.",
-    "near-tie": "A tie is missed by 1e-7, so float solvers tend to say 0 for -9.",
-    "never-attacked": "No coverage makes the attacker choose the defender's best target.",
-    "subsets-matter": "The optimum runs only a part of a schedule.",
-}
-
-
-def example_paths() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(Path(__file__).parent.glob("*.json"))}
+__all__ = ["DESCRIPTIONS", "example_paths"]

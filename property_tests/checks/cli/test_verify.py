@@ -10,8 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from checks.verifier import files, folders, is_certificate_format, solution
+from checks.verifier import files, folders, verification
 from checks.verifier.reading import TooLarge
+from checks.verifier.verification import is_certificate_format
 from exact import load_game, save_game
 from exact.formats.documents import defender_side_document
 
@@ -190,7 +191,7 @@ def test_a_check_that_does_not_finish_is_undecided(check, cause, run_json, monke
     if check is endless and not hasattr(signal, "setitimer"):
         pytest.skip("no timer here")
     monkeypatch.delenv("EXACT_SSG_TRACEBACK")
-    monkeypatch.setattr(solution, "check", check)
+    monkeypatch.setitem(verification._CHECKERS, "exact-ssg/solution-certificate/1", check)
     report = run_json("verify", "good", "--time-limit", 0.2, exit_code=3)
     assert not report["valid"] and cause in report["certificates"][0]["reason"]
 

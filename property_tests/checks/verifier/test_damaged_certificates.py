@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from checks.verifier import is_certificate_format, verify
 from checks.verifier.files import read_json
+from checks.verifier.verification import is_certificate_format, verify
 from property_tests.damage import damaged_bytes, damaged_json
 
 SAMPLES = {
