@@ -28,7 +28,7 @@ KNOWN_VALUES = {
 }
 
 # Nobody's imports are timed; the last table has the time of a whole process.
-_OUR_IMPORTS = ("exact.spaces.schedules.master", "exact.spaces.schedules.relaxation")
+_OUR_IMPORTS = ("highspy",)
 
 
 def main(argv: list[str]) -> None:
@@ -67,7 +67,7 @@ def _ours(game: Game) -> tuple[Measurement, Measurement]:
     small = all(len(s) == 1 for resource in game.resources for s in resource.schedules)
     solving = measure(_certified, game, limit=600, imports=() if small else _OUR_IMPORTS)
     text = solving.result[1]
-    verifying = measure(_verified, text, limit=600, imports=["checks.verifier.solution"])
+    verifying = measure(_verified, text, limit=600, imports=["checks.verifier"])
     if not verifying.result:
         raise SystemExit("a certificate did not verify")
     return solving, verifying

@@ -23,6 +23,7 @@ LAYERS = [
     "checks exact",
     "exact.learning",
     "exact.solving",
+    "exact.solution",
     "exact.formats",
     "exact.solvers exact.generators exact.examples",
     "exact.spaces",

@@ -1,5 +1,6 @@
 """`exact-ssg solve`."""
 
+from functools import partial
 from pathlib import Path
 
 import click
@@ -16,7 +17,7 @@ from exact.files import write_result
 from exact.formats.documents import to_json
 from exact.formats.solutions import solution_document
 from exact.rational import approximate, format_rational
-from exact.solvers import Method
+from exact.solving import Method
 
 _SECONDS_FOR_VERTICES = 60
 
@@ -104,11 +105,10 @@ def _solved(game: Game, time_limit: float | None, as_json: bool) -> Solution:
 
 def _enumerated(game: Game, time_limit: float | None) -> Solution:
     from checks.processes.worker import call_with_limit
-    from exact.solvers.vertices import solve_by_vertices
 
     if click.get_current_context().get_parameter_source("time_limit") is ParameterSource.DEFAULT:
         time_limit = _SECONDS_FOR_VERTICES
     try:
-        return call_with_limit(solve_by_vertices, game, seconds=time_limit)
+        return call_with_limit(partial(solve, method="vertices"), game, seconds=time_limit)
     except UndecidedError as error:
         raise UndecidedError(f"{error}; --method auto does not enumerate") from None

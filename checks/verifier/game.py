@@ -38,6 +38,7 @@ class Line(NamedTuple):
 class Resource:
     units: int
     schedules: tuple[frozenset[int], ...]
+    subsets: bool = True
 
     def can_cover(self, targets: frozenset[int]) -> bool:
         candidates = self._containing.get(min(targets), []) if targets else self.schedules

@@ -1,7 +1,6 @@
 """A solution and its certificate as JSON objects."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -10,16 +9,15 @@ from exact.model.game import DefenderSide, Game
 from exact.model.strategy import Deployment
 from exact.rational import format_rational, format_vector, to_fmpq
 from exact.solvers.minimax import Proof
-from exact.spaces.ray_shooting import ONE, ZERO, Branch, Leaf, Limit
-from exact.spaces.single_target.comb import Comb
-
-if TYPE_CHECKING:
-    from exact.solvers.solution import Solution
+from exact.solvers.optimum import Optimum
+from exact.spaces.comb_sampling import Comb
+from exact.spaces.limits import Limit, ScheduleBranch, Step, TargetBranch
+from exact.spaces.ray_shooting import ONE, ZERO
 
 _MOST_LISTED_DUTIES = 250_000
 
 
-def solution_document(solution: "Solution") -> Document:
+def solution_document(solution: Optimum) -> Document:
     return {
         "format": "exact-ssg/solution/1",
         "method": solution.method,
@@ -28,7 +26,7 @@ def solution_document(solution: "Solution") -> Document:
     }
 
 
-def certificate_document(solution: "Solution", proof: Proof) -> Document:
+def certificate_document(solution: Optimum, proof: Proof) -> Document:
     game = game_document(solution.game)
     return {
         "format": "exact-ssg/solution-certificate/1",
@@ -66,7 +64,7 @@ def _compact_fields(strategy: Sequence[Deployment]) -> Document:
     return {"strategy": None, "comb": tapes}
 
 
-def _answer(solution: "Solution") -> Document:
+def _answer(solution: Optimum) -> Document:
     return {
         "value": format_rational(solution.value),
         "attacker_value": format_rational(solution.attacker_value),
@@ -101,8 +99,10 @@ def limit_document(side: DefenderSide, limit: Limit) -> Document:
     }
 
 
-def _step(side: DefenderSide, step: Branch | Leaf) -> Document:
-    if isinstance(step, Branch):
+def _step(side: DefenderSide, step: Step) -> Document:
+    if isinstance(step, TargetBranch):
+        return {"target": side.names[step.target]}
+    if isinstance(step, ScheduleBranch):
         return {"resource": side.resources[step.resource].name, "schedule": step.schedule}
     return {
         "bound": format_rational(step.bound),

@@ -18,8 +18,8 @@ from exact.model.commitment import require_paper_model
 from exact.model.game import DefenderSide, Game
 from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import Number, excerpt, readable
-from exact.solvers import implement
 from exact.solvers.tie_rules import Responder, TieRule, best_response
+from exact.solving import implement
 
 Coverage = tuple[Fraction, ...]
 

@@ -21,7 +21,6 @@ from exact.model.precision import largest_denominator
 from exact.rational import Number, from_fmpq, power_of_ten, readable, to_point
 from exact.solvers.minimax import Minimax
 from exact.solvers.tie_rules import Responder, TieRule
-from exact.spaces.clock import Clock
 
 _WIDEST = Fraction(1, 1000)
 
@@ -109,8 +108,8 @@ class Facts:
         self.slope_ratio = max(drops) / min(drops) if min(drops) else None
         self.denominator = largest_denominator(payoffs)
         self.favourable_ties = ties != "adversarial"
-        minimax = Minimax(game, Clock())
-        outcomes, level = minimax.outcomes(), from_fmpq(minimax.proof().minimax)
+        minimax = Minimax(game)
+        outcomes, level = minimax.candidates(), from_fmpq(minimax.minimax())
         best = max(outcome.value for outcome in outcomes)
         coverable = Defender(game.defender_side).coverable
         self.width = ZERO
@@ -162,4 +161,4 @@ class Facts:
         targets = list(self._game.targets)
         worthless = min(t.attacker.covered for t in targets) + targets[left_out].attacker.slope - 1
         targets[left_out] = replace(targets[left_out], attacker=Payoff(worthless, worthless))
-        return from_fmpq(Minimax(Game(targets, self._game.resources), Clock()).proof().minimax)
+        return from_fmpq(Minimax(Game(targets, self._game.resources)).minimax())

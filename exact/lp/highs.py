@@ -11,12 +11,10 @@ import os
 from collections.abc import Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-import highspy
-
 from exact.deadline import Deadline
 from exact.lp.simplex import Basis, LinearProgram, Rational
 
-INFINITY = highspy.kHighsInf
+INFINITY = math.inf
 
 
 class FloatProgram:
@@ -26,6 +24,10 @@ class FloatProgram:
     """
 
     def __init__(self, rhs: Sequence[float], equalities: Collection[int] = ()) -> None:
+        import highspy
+
+        self._optimal = highspy.HighsModelStatus.kOptimal
+        self._basic = highspy.HighsBasisStatus.kBasic
         self.model = highspy.Highs()  # type: ignore[no-untyped-call]
         self.model.setOptionValue("output_flag", False)
         self.model.setOptionValue("presolve", "off")
@@ -56,7 +58,7 @@ class FloatProgram:
         self._threads[process].submit(self.model.run).result()
         if deadline:
             deadline.check()
-        return bool(self.model.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+        return bool(self.model.getModelStatus() == self._optimal)
 
     @property
     def value(self) -> float:
@@ -70,7 +72,7 @@ class FloatProgram:
 
     def basis(self) -> Basis:
         """Where the last solve ended, optimal or not. It is empty if HiGHS gave up at once."""
-        basis, basic = self.model.getBasis(), highspy.HighsBasisStatus.kBasic
+        basis, basic = self.model.getBasis(), self._basic
         return Basis(
             [j for j, status in enumerate(basis.col_status) if status == basic],
             [i for i, status in enumerate(basis.row_status) if status == basic],

@@ -11,7 +11,7 @@ from exact.geometry.attacker import AttackerUtilities
 from exact.geometry.representations import to_coverage
 from exact.model.game import Game
 from exact.rational import Number, from_fmpq, to_point
-from exact.solvers import best_values
+from exact.solvers.minimax import best_values
 
 TieRule = Literal["paper", "strong", "adversarial"]
 TIE_RULES: tuple[TieRule, ...] = get_args(TieRule)
@@ -44,10 +44,36 @@ class Responder:
 
 
 def best_response(game: Game, coverage: Iterable[Number], *, ties: TieRule = "strong") -> str:
-    """The attacked target.
+    """The target that the attacker picks against a coverage.
 
-    A tie goes to the target that is best for the defender at this coverage (`strong`), worst
-    for him there (`adversarial`), or first in the paper's fixed order (`paper`).
+    Parameters
+    ----------
+    game : Game
+    coverage : iterable of int, str, Fraction or Decimal
+        The probability of covering each target, in the game's order. It need not be implementable.
+    ties : {"strong", "adversarial", "paper"}
+        Of his equally good targets, he picks the defender's best at this coverage, her worst, or
+        the first in the paper's fixed order: by the most that she can earn with each attacked.
+
+    Returns
+    -------
+    str
+        The target's name.
+
+    Raises
+    ------
+    InputError
+        If the game has no single attacker, the tie rule is unknown, or `coverage` is not one number
+        for each target.
+
+    Examples
+    --------
+    >>> from exact import load_game
+    >>> game = load_game("figure-1")
+    >>> best_response(game, ["1/3", "2/3"]), best_response(game, ["1/2", "1/2"])
+    ('t1', 't2')
     """
+    if not isinstance(game, Game):
+        raise InputError(f"expected a Game, with one attacker, found {type(game).__name__}")
     point = to_point(to_coverage(coverage, len(game.targets)))
     return game.names[Responder(game, ties)(point)]

@@ -7,7 +7,7 @@ from exact.geometry.polytope import Constraint, Polytope
 from exact.geometry.regions import Regions
 from exact.model.game import Game
 from exact.rational import Point, from_point, to_point
-from exact.solvers.solution import Solution
+from exact.solvers.optimum import Optimum
 
 # Beyond this a region can have tens of thousands of vertices, nearly all far from its optimum.
 _MOST_TARGETS_FOR_WHOLE_REGIONS = 6
@@ -39,7 +39,7 @@ def region_optimum(regions: Regions, target: int, k: int | None = None) -> Point
     return best
 
 
-def solve_by_vertices(game: Game) -> Solution:
+def solve_by_vertices(game: Game) -> Optimum:
     regions = Regions(game)
     optima = {
         target: from_point(point)
@@ -56,7 +56,7 @@ def solve_by_vertices(game: Game) -> Solution:
     strategy = regions.space.decompose(to_point(coverage))
     if isinstance(strategy, Constraint):
         raise UndecidedError("an optimal vertex lies outside P")
-    return Solution(
+    return Optimum(
         value=attacked.defender.at(coverage[best]),
         attacker_value=attacked.attacker.at(coverage[best]),
         attacked=attacked.name,

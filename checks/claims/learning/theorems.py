@@ -21,7 +21,7 @@ from exact.learning.oracle import simulated_oracle
 from exact.learning.paper.membership import Problem, membership
 from exact.learning.paper.optimize import RoundingFailed, require_within_reach
 from exact.rational import from_fmpq, from_point, to_point
-from exact.solvers import best_values
+from exact.solvers.minimax import best_values
 
 EPSILON = Fraction(1, 10**6)
 

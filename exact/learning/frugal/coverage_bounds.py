@@ -18,7 +18,7 @@ from itertools import count
 
 from exact.learning.frugal.defender import ONE, ZERO, Defender
 from exact.learning.oracle import Coverage
-from exact.spaces.ray_shooting import Limit
+from exact.spaces import Limit
 
 _RECENT_LIMITS = 4
 _TIGHTEST_ANSWERS = 3

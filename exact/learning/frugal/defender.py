@@ -10,10 +10,8 @@ from exact.learning.oracle import Coverage
 from exact.model.game import DefenderSide
 from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import from_fmpq, to_fmpq, to_point
-from exact.solvers import implement
-from exact.spaces.clock import Clock
-from exact.spaces.coverages import reach
-from exact.spaces.ray_shooting import Limit, Ray
+from exact.solving import implement
+from exact.spaces import Limit, Ray, paper_space
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
@@ -33,13 +31,8 @@ class Defender:
         self.side = side
         self.n = len(side.names)
         self.origin: Coverage = (ZERO,) * self.n
-        self.coverable = frozenset(
-            side.positions[name]
-            for resource in side.resources
-            if resource.count
-            for schedule in resource.schedules
-            for name in schedule
-        )
+        self._space = paper_space(side)
+        self.coverable = self._space.coverable
 
     def value(self, target: int, coverage: Fraction) -> Fraction:
         return self.side.payoffs[target].at(coverage)
@@ -60,7 +53,7 @@ class Defender:
         A negative coverage counts as 0. The point at `start` must be in P.
         """
         rates = to_point(direction.get(i, ZERO) for i in range(self.n))
-        found = reach(self.side, Ray(to_point(base), rates, to_fmpq(start), to_fmpq(cap)), Clock())
+        found = self._space.shoot(Ray(to_point(base), rates, to_fmpq(start), to_fmpq(cap)))
         return from_fmpq(found.distance), found.limit
 
     def strategy(self, coverage: Coverage) -> Sequence[Deployment]:

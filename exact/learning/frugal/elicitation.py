@@ -28,7 +28,7 @@ from exact.learning.farey import predecessor, successor
 from exact.learning.frugal.defender import ONE, ZERO, Defender, with_entry
 from exact.learning.oracle import Coverage
 from exact.learning.rational_search import find_fraction
-from exact.spaces.ray_shooting import Limit
+from exact.spaces import Limit
 
 
 class Line(NamedTuple):

@@ -23,7 +23,7 @@ from exact.learning.oracle import Coverage
 from exact.learning.rational_search import NoSuchFraction
 from exact.learning.transcript import Answers
 from exact.rational import readable
-from exact.spaces.ray_shooting import Limit
+from exact.spaces import Limit
 
 
 class _Candidate(NamedTuple):

@@ -11,7 +11,6 @@ from exact.formats.documents import (
     strategy_document,
 )
 from exact.formats.solutions import limit_document
-from exact.geometry.polytope import Constraint
 from exact.geometry.representations import to_coverage
 from exact.learning.frugal.assumptions import Assumptions
 from exact.learning.frugal.consistency import Attacker
@@ -22,8 +21,7 @@ from exact.learning.oracle import Coverage
 from exact.learning.transcript import Answers, Transcript
 from exact.model.game import DefenderSide
 from exact.rational import format_rational, format_vector, to_point
-from exact.spaces.coverages import locate
-from exact.spaces.ray_shooting import Limit
+from exact.spaces import Limit, paper_space
 
 
 class SecurityTranscript(Transcript):
@@ -42,7 +40,7 @@ class SecurityTranscript(Transcript):
 
     def _read_point(self, saved: list[Any]) -> Coverage:
         coverage = to_coverage(saved, len(self.actions))
-        if isinstance(locate(self._side, to_point(coverage)), Constraint):
+        if paper_space(self._side).separate(to_point(coverage)):
             raise InputError("no strategy implements its coverage")
         return coverage
 

@@ -1,82 +1,93 @@
-"""A hint for branch and bound: the LP relaxation of the heaviest deployment, on HiGHS.
+"""The LP relaxation of the heaviest deployment, in floats. It suggests bounds and branches.
 
-Maximise Σ wᵢzᵢ, where zᵢ ≤ 1 is at most the use of the schedules that hold i, and a pool's use is
-at most its units. The dual of target i's row is the part of wᵢ that a leaf should not concede.
+Maximise Σ wᵢzᵢ over the positive weights, where zᵢ ≤ 1 is at most the use of the schedules that
+hold i, and a pool's use is at most its units. A whole schedule pays its part of each negative
+weight. The dual of target i's row is the part of wᵢ that a leaf should not concede.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
-from exact.lp import Basis, LinearProgram, highs
-from exact.spaces.ray_shooting import ONE
-from exact.spaces.schedules.branching import Node
-from exact.spaces.schedules.fleet import Duty, Fleet
+from exact.deadline import Deadline
+from exact.lp import Basis, LinearProgram
+from exact.lp.highs import INFINITY, FloatProgram
+from exact.spaces.schedules.nodes import Node
+from exact.spaces.schedules.pools import Duty, Pool
 
 _TOLERANCE = 1e-7
 _GRIDS = (2**6, 2**24)  # the coarse one mostly does, and keeps certificates short
 
 
 class Relaxation:
-    def __init__(self, fleet: Fleet) -> None:
-        self._fleet = fleet
-        self._duties = [(p, s) for p, pool in enumerate(fleet.pools) for s in pool.schedules]
+    """Rows are the targets and then the pools. Columns are the zᵢ and then the duties."""
+
+    def __init__(self, pools: Sequence[Pool], deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._targets = sorted({t for pool in pools for s in pool.schedules.values() for t in s})
+        self._duties = [(p, s) for p, pool in enumerate(pools) for s in pool.schedules]
         self._use: list[float] = []
-        self._program = highs.FloatProgram([0.0] * (fleet.n + len(fleet.pools)))
-        self._model = self._program.model
-        self._columns = [{target: 1} for target in range(fleet.n)]
+        rows = {target: row for row, target in enumerate(self._targets)}
+        self._program = FloatProgram([0.0] * (len(rows) + len(pools)))
+        self._columns = [{row: 1} for row in rows.values()]
         for p, s in self._duties:
-            self._columns.append({**dict.fromkeys(fleet.pools[p].schedules[s], -1), fleet.n + p: 1})
+            self._columns.append({rows[t]: -1 for t in pools[p].schedules[s]} | {len(rows) + p: 1})
         for column in self._columns:
             self._program.add_column(0.0, column, list(column.values()), upper=1.0)
 
-    def concessions(self, node: Node, at_most: int | None = None) -> Iterator[dict[int, fmpq]]:
-        """Shares that may bound `node` by `at_most`, the cheapest first."""
-        heaviest = max(node.weights)
-        weights = [weight / heaviest for weight in node.weights]
+    def shares(self, node: Node, at_most: int | None = None) -> Iterator[dict[int, fmpq]]:
+        """Shares to concede that may bound `node` by `at_most`, the cheapest to find first."""
+        unit, costs = max(map(abs, node.weights)) or 1, self._costs(node)
+        scaled = [int(cost.numerator) / (int(cost.denominator) * unit) for cost in costs]
         self._use = []
-        if not self._solve(node, weights):
+        if not self._solve(node, scaled):
             return
-        solution = self._model.getSolution()
-        self._use = solution.col_value[self._fleet.n :]
-        excess = -1.0
-        if at_most is not None:
-            excess = self._program.value - (at_most - node.gained) / heaviest
+        self._use = self._program.primal()[len(self._targets) :]
+        excess = -1.0 if at_most is None else self._program.value - (at_most - node.gained) / unit
         if excess < _TOLERANCE:
-            duals = solution.row_dual
-            shares = {t: min(1.0, max(0.0, 1 - duals[t] / w)) for t, w in enumerate(weights) if w}
+            rows = zip(self._targets, scaled, self._program.dual(), strict=False)
+            shares = {t: min(1.0, max(0.0, 1 - dual / w)) for t, w, dual in rows if w}
             for grid in _GRIDS:
-                yield {
-                    t: fmpq(k, grid) for t, share in shares.items() if (k := round(share * grid))
-                }
+                yield {t: fmpq(k, grid) for t, s in shares.items() if (k := round(s * grid))}
         if abs(excess) < _TOLERANCE:
-            yield self._exact_shares(node)
+            yield self._exact_shares(node, costs)
 
-    def favourite(self, node: Node) -> Duty | None:
+    def most_used(self, node: Node) -> Duty | None:
         """The schedule that carries most weight in the last solution."""
-        heaviest = max(node.weights)
+        unit = max(map(abs, node.weights)) or 1
         carried = {
-            (p, s): use * (sum(node.weights[t] for t in node.menus[p][s]) / heaviest)
+            (p, s): use * (sum(abs(node.weights[t]) for t in node.menus[p][s]) / unit)
             for (p, s), use in zip(self._duties, self._use, strict=False)
             if use > _TOLERANCE and node.units[p] and s in node.menus[p]
         }
         return max(carried, key=carried.__getitem__, default=None)
 
-    def _solve(self, node: Node, weights: list[float]) -> bool:
-        n, count = self._fleet.n, len(self._duties)
-        allowed = [float(s in node.menus[p]) for p, s in self._duties]
-        self._model.changeColsCost(n, list(range(n)), weights)
-        self._model.changeColsBounds(count, list(range(n, n + count)), [0.0] * count, allowed)
-        for p, units in enumerate(node.units):
-            self._model.changeRowBounds(n + p, -highs.INFINITY, units)
-        return self._program.solve()
+    def _costs(self, node: Node) -> list[int | fmpq]:
+        costs: list[int | fmpq] = [max(node.weights[t], 0) for t in self._targets]
+        if not (parts := {t: fmpq(node.weights[t], k) for t, k in node.sharers().items()}):
+            return costs + [0] * len(self._duties)
+        return costs + [
+            sum(parts.get(t, 0) for t in node.menus[p].get(s, ())) for p, s in self._duties
+        ]
 
-    def _exact_shares(self, node: Node) -> dict[int, fmpq]:
+    def _solve(self, node: Node, costs: list[float]) -> bool:
+        model, first, count = self._program.model, len(self._targets), len(self._duties)
+        allowed = [float(s in node.menus[p]) for p, s in self._duties]
+        model.changeColsCost(len(costs), list(range(len(costs))), costs)
+        model.changeColsBounds(count, list(range(first, len(costs))), [0.0] * count, allowed)
+        obliged = node.obliged()
+        for p, units in enumerate(node.units):
+            model.changeRowBounds(first + p, 1.0 if p in obliged else -INFINITY, units)
+        return self._program.solve(self._deadline)
+
+    def _exact_shares(self, node: Node, costs: list[int | fmpq]) -> dict[int, fmpq]:
         """At a tie no rounding will do, so solve for the duals of HiGHS's basis exactly."""
         columns, slacks = self._program.basis()
-        program = LinearProgram([0] * (self._fleet.n + len(self._fleet.pools)))
+        program = LinearProgram([0] * (len(self._targets) + len(node.pools)))
         for j in columns:
-            program.add_column(node.weights[j] if j < self._fleet.n else 0, self._columns[j])
-        duals = program.duals(Basis(range(len(columns)), slacks))
-        shares = {t: 1 - duals[t] / weight for t, weight in enumerate(node.weights) if weight}
-        return {target: min(share, ONE) for target, share in shares.items() if share > 0}
+            program.add_column(costs[j], self._columns[j])
+        rows = zip(
+            self._targets, costs, program.duals(Basis(range(len(columns)), slacks)), strict=False
+        )
+        shares = {target: 1 - dual / weight for target, weight, dual in rows if weight}
+        return {target: min(share, fmpq(1)) for target, share in shares.items() if share > 0}

@@ -9,9 +9,8 @@ from types import SimpleNamespace
 import pytest
 
 from checks.cli import solve as solve_command
-from exact import Game, load_game, save_game, solve
+from exact import Game, deadline, load_game, save_game, solve
 from exact.solvers import vertices
-from exact.spaces import clock
 from property_tests.solver_games import random_targets, scheduled_game
 
 
@@ -52,7 +51,7 @@ def test_a_strategy_is_listed_until_that_grows_too_long(run, run_json, tmp_path)
 
 def test_a_time_out_is_undecided_with_bounds(run, run_json, tmp_path, monkeypatch):
     path = saved(scheduled_game(25, resources=3, schedules=10, widths=(2, 4)), tmp_path)
-    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=count().__next__))
+    monkeypatch.setattr(deadline, "time", SimpleNamespace(monotonic=count().__next__))
     options = ("--time-limit", 30, "--certificate", tmp_path / "optimum.json")
     found = run_json("solve", path, *options, exit_code=3)
     assert found["status"] == "undecided"
@@ -64,7 +63,7 @@ def test_a_time_out_is_undecided_with_bounds(run, run_json, tmp_path, monkeypatc
 
 
 def test_progress_goes_to_standard_error(run, monkeypatch):
-    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=count().__next__))
+    monkeypatch.setattr(deadline, "time", SimpleNamespace(monotonic=count().__next__))
     monkeypatch.setattr("checks.cli.status._SECONDS_BETWEEN_LOG_LINES", 0)
     result = run("solve", "subsets-matter", "--json")
     assert json.loads(result.stdout)["value"] == "29/3"
@@ -89,7 +88,7 @@ def test_enumeration_refuses_a_large_game(run, tmp_path):
 
 def test_a_bad_destination_loses_nothing(run, tmp_path):
     path = saved(load_game("figure-1"), tmp_path)
-    for destination, cause in ((path, "overwrite the game"), (tmp_path / "no" / "c", "no such")):
+    for destination, cause in ((path, "overwrite the input"), (tmp_path / "no" / "c", "no such")):
         result = run("solve", path, "--certificate", destination)
         assert result.exit_code == 2
         assert cause in result.stderr

@@ -10,8 +10,8 @@ from checks.verifier import verify
 from checks.verifier.solution import limits
 from exact import Game, Payoff, Resource, Target, implement, load_game, solve
 from exact.formats.documents import digest, game_document
-from exact.spaces.schedules import branching
-from exact.spaces.single_target import comb
+from exact.spaces import comb_sampling
+from exact.spaces.schedules import branch_and_bound
 from property_tests.solver_games import answer, awkward_game, covering_game
 from property_tests.tampering import edits
 
@@ -35,10 +35,10 @@ BRANCHING = covering_game(7, count=2, schedules=7, widths=(3, 4), seed=10)
 
 def certificate_of(kind):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(comb, "_MOST_DUTIES_IN_A_TUPLE", -1 if kind == "comb" else 1000)
+        patch.setattr(comb_sampling, "_MOST_DUTIES_IN_A_TUPLE", -1 if kind == "comb" else 1000)
         if kind == "conceded":
-            patch.setattr(branching, "_MOST_PLAIN_NODES", -1)
-            patch.setattr(branching, "_FEWEST_UNITS_FOR_AN_LP", 1)
+            patch.setattr(branch_and_bound, "_MOST_PLAIN_NODES", -1)
+            patch.setattr(branch_and_bound, "_FEWEST_UNITS_FOR_AN_LP", 1)
         games = {"flat": FLAT, "comb": SHARED, "tree": BRANCHING, "conceded": BRANCHING}
         return solve(games.get(kind) or load_game(kind)).certificate()
 

@@ -7,11 +7,15 @@ import pytest
 
 from benchmarks.solving import GAMES, KNOWN_VALUES
 from exact import Game, HalfSpace, Payoff, Resource, Target, implement, load_game, solve
-from exact.spaces import schedules, single_target
-from exact.spaces.schedules import branching
+from exact.deadline import Deadline
+from exact.lp.basis import BasisMatrix
+from exact.solvers.minimax import Minimax
+from exact.spaces import selection
+from exact.spaces.comb_sampling import Comb
+from exact.spaces.schedules import branch_and_bound, float_master
+from exact.spaces.schedules.nodes import Node
+from exact.spaces.schedules.pools import pools_of
 from exact.spaces.schedules.relaxation import Relaxation
-from exact.spaces.schedules.walk import Walk
-from exact.spaces.single_target.comb import Comb
 from property_tests.solver_games import (
     answer,
     assert_certified,
@@ -47,26 +51,26 @@ def test_hints_do_not_change_the_answer(payoffs, monkeypatch):
     game = scheduled_game(
         45, resources=4, schedules=12, widths=(2, 5), attacker=HARD_PAYOFFS[payoffs]
     )
-    monkeypatch.setattr(schedules, "_MOST_TARGETS_WITHOUT_A_HINT", 10)
+    monkeypatch.setattr(float_master, "MOST_TARGETS_WITHOUT_FLOATS", 10)
     hinted = solve(game)
     assert_certified(hinted)
-    monkeypatch.setattr(schedules, "_MOST_TARGETS_WITHOUT_A_HINT", 1000)
+    monkeypatch.setattr(float_master, "MOST_TARGETS_WITHOUT_FLOATS", 1000)
     assert answer(solve(game)) == answer(hinted)
 
 
 def test_a_right_hint_leaves_no_pivot(monkeypatch):
-    pivots, pivot = [], Walk._pivot
-    monkeypatch.setattr(Walk, "_pivot", lambda *args: pivots.append(pivot(*args)))
-    monkeypatch.setattr(schedules, "_MOST_TARGETS_WITHOUT_A_HINT", 0)
+    pivots, pivot = [], BasisMatrix.replace
+    monkeypatch.setattr(BasisMatrix, "replace", lambda *args: pivots.append(pivot(*args)))
+    monkeypatch.setattr(float_master, "MOST_TARGETS_WITHOUT_FLOATS", 0)
     assert solve(load_game("subsets-matter")).value == Fraction(29, 3)
     assert not pivots
 
 
 def test_the_relaxation_takes_over_from_plain_bounds_and_shortens_the_proof(monkeypatch):
     game = covering_game(20, count=4, schedules=40, widths=(3, 6))
-    monkeypatch.setattr(branching, "_MOST_PLAIN_NODES", 10**9)
+    monkeypatch.setattr(branch_and_bound, "_MOST_PLAIN_NODES", 10**9)
     plain = solve(game)
-    monkeypatch.setattr(branching, "_MOST_PLAIN_NODES", 5)
+    monkeypatch.setattr(branch_and_bound, "_MOST_PLAIN_NODES", 5)
     relaxed = solve(game)
     assert answer(relaxed) == answer(plain)
     assert len(tree(relaxed)) < len(tree(plain))
@@ -80,12 +84,12 @@ def test_a_tie_in_the_relaxation_is_closed_by_exact_shares():
     game = Game(
         random_targets(3, random.Random(0)), [Resource("r", [["t0", "t1"], ["t0", "t2"]], 2)]
     )
-    fleet = schedules.Fleet.of(game.defender_side)
-    root = branching.Node.root(fleet, [7, 1, 1])
-    assert root.plain_bound()[0] == 16
-    relaxation = Relaxation(fleet)
-    *_, exact = relaxation.concessions(root, 9)
-    assert root.bound(exact) == 9
+    pools = pools_of(game.defender_side)
+    root = Node.root(pools, [7, 1, 1])
+    assert root.bound({})[0] == 16
+    relaxation = Relaxation(pools, Deadline())
+    *_, exact = relaxation.shares(root, 9)
+    assert root.bound(exact)[0] == 9
 
 
 def test_implement_beyond_listing():
@@ -117,7 +121,7 @@ def test_flows_agree_with_column_generation(seed, monkeypatch):
     by_flows = solve(game)
     assert_implements(game.defender_side, by_flows.strategy, by_flows.coverage)
     assert_certified(by_flows)
-    monkeypatch.setattr(single_target, "reach", schedules.reach)
+    monkeypatch.setattr(selection, "SingleTargetSpace", selection.ScheduleSpace)
     assert answer(solve(game)) == answer(by_flows)
 
 
@@ -148,10 +152,7 @@ def test_a_count_far_above_the_targets():
         assert_certified(solution)
 
 
-def test_counting_keeps_most_targets_out_of_the_lp(monkeypatch):
-    sizes, follower = [], schedules._Follower
-    monkeypatch.setattr(
-        schedules, "_Follower", lambda fleet, *rest: sizes.append(fleet.n) or follower(fleet, *rest)
-    )
-    assert_certified(solve(scheduled_game(600, resources=2, schedules=300, widths=(2, 3))))
-    assert max(sizes) < 150
+def test_counting_keeps_most_targets_out_of_the_lp():
+    minimax = Minimax(scheduled_game(600, resources=2, schedules=300, widths=(2, 3)))
+    minimax.optimum()
+    assert 0 < len(minimax._space._master.rows) < 150

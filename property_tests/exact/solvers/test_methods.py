@@ -15,11 +15,11 @@ from exact.geometry.coverage import CoverageSpace
 from exact.geometry.regions import Regions
 from exact.lp import highs
 from exact.rational import from_fmpq, to_point
-from exact.solvers import best_values, vertices
-from exact.spaces import schedules, single_target
-from exact.spaces.schedules import branching, master
-from exact.spaces.schedules.fleet import Fleet
-from exact.spaces.single_target import comb
+from exact.solvers import vertices
+from exact.solvers.minimax import best_values
+from exact.spaces import comb_sampling, selection
+from exact.spaces.schedules import branch_and_bound, float_master
+from exact.spaces.schedules.local_search import LocalSearch
 from property_tests.solver_games import (
     answer,
     assert_certified,
@@ -30,31 +30,36 @@ from property_tests.solver_games import (
 
 
 def without_sorting_or_flows(patch):
-    patch.setattr(single_target, "reach", schedules.reach)
+    patch.setattr(selection, "SingleTargetSpace", selection.ScheduleSpace)
 
 
 def with_combs(patch):
-    patch.setattr(comb, "_MOST_DUTIES_IN_A_TUPLE", -1)
+    patch.setattr(comb_sampling, "_MOST_DUTIES_IN_A_TUPLE", -1)
 
 
 def without_local_search(patch):
-    patch.setattr(Fleet, "climb", lambda self, weights, start=schedules.IDLE: start)
+    patch.setattr(LocalSearch, "heavier", lambda *_: iter(()))
 
 
 def with_hints(patch):
     without_sorting_or_flows(patch)
-    patch.setattr(schedules, "_MOST_TARGETS_WITHOUT_A_HINT", 0)
-    patch.setattr(branching, "_FEWEST_UNITS_FOR_AN_LP", 1)
+    patch.setattr(float_master, "MOST_TARGETS_WITHOUT_FLOATS", 0)
+    patch.setattr(branch_and_bound, "_FEWEST_UNITS_FOR_AN_LP", 1)
 
 
 def with_wrong_hints(patch):
-    def nonsense(fleet, ray, bracket):
-        rng = random.Random(fleet.n)
-        columns = [fleet.climb([rng.random() for _ in range(fleet.n)]) for _ in range(fleet.n + 2)]
-        return master.Hint(rng.sample([*columns, *range(fleet.n)], fleet.n + 1), True)
+    def nonsense(self, point):
+        n, rng = len(point), random.Random(len(point))
+        guess = self._pricing.local_search.improve
+        columns = [guess([rng.random() for _ in point]) for _ in range(rng.randint(0, n + 1))]
+        return columns, [row for row in self._rows.values() if rng.random() < 0.3]
 
+    def drawn_back(self, ray, cap):
+        return nonsense(self, ray.base), True
+
+    patch.setattr(float_master.FloatMaster, "shoot", drawn_back)
     with_hints(patch)
-    patch.setattr(master, "suggest", nonsense)
+    patch.setattr(float_master.FloatMaster, "solve", nonsense)
 
 
 def with_failing_highs(patch):

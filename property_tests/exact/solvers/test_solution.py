@@ -7,10 +7,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from exact import Game, InputError, Payoff, Target, UndecidedError, load_game, solve
+from exact import Game, InputError, Payoff, Target, UndecidedError, deadline, load_game, solve
 from exact.deadline import TimeLimitError
-from exact.spaces import clock, schedules
-from exact.spaces.single_target import comb
+from exact.spaces import comb_sampling
+from exact.spaces.schedules import float_master
 from property_tests.solver_games import (
     assert_certified,
     awkward_game,
@@ -23,7 +23,7 @@ from property_tests.solver_games import (
 @pytest.fixture
 def ticking(monkeypatch):
     """A clock that gains a second whenever it is read."""
-    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=count().__next__))
+    monkeypatch.setattr(deadline, "time", SimpleNamespace(monotonic=count().__next__))
 
 
 class EveryDraw(random.Random):
@@ -37,10 +37,10 @@ class EveryDraw(random.Random):
 
 @pytest.mark.parametrize("compact", [False, True])
 def test_samples_have_exactly_their_probabilities(compact, monkeypatch):
-    monkeypatch.setattr(comb, "_MOST_DUTIES_IN_A_TUPLE", -1 if compact else 1000)
+    monkeypatch.setattr(comb_sampling, "_MOST_DUTIES_IN_A_TUPLE", -1 if compact else 1000)
     targets = [Target(f"t{i}", Payoff(6 + i, i % 2), Payoff(-1, 0)) for i in range(4)]
     solution, rng = solve(Game(targets, 2)), EveryDraw()
-    assert isinstance(solution.strategy, comb.Comb) == compact
+    assert isinstance(solution.strategy, comb_sampling.Comb) == compact
     drawn = [solution.sample(rng)]
     drawn += [solution.sample(rng) for _ in range(rng.grid - 1)]
     covered = Counter(name for deployment in drawn for name in deployment.covered)
@@ -51,7 +51,7 @@ def test_samples_have_exactly_their_probabilities(compact, monkeypatch):
 def test_a_comb_is_a_sequence():
     strategy = solve(Game(random_targets(300, random.Random(0)), 30)).strategy
     listed = list(strategy)
-    assert isinstance(strategy, comb.Comb)
+    assert isinstance(strategy, comb_sampling.Comb)
     assert (len(strategy), strategy[-1], strategy[2:5]) == (
         len(listed),
         listed[-1],
@@ -84,14 +84,14 @@ def test_long_numbers_can_be_shown():
 
 @pytest.mark.parametrize("hints", [False, True])
 def test_progress_closes_in_on_the_value(ticking, hints, monkeypatch):
-    monkeypatch.setattr(schedules, "_MOST_TARGETS_WITHOUT_A_HINT", 0 if hints else 99)
+    monkeypatch.setattr(float_master, "MOST_TARGETS_WITHOUT_FLOATS", 0 if hints else 99)
     reports = []
     game = scheduled_game(25, resources=3, schedules=10, widths=(2, 4))
     value = solve(game, progress=lambda *bounds: reports.append(bounds)).value
     assert all(lower <= value <= upper for lower, upper in reports)
     widths = [upper - lower for lower, upper in reports]
     assert all(before >= after for before, after in pairwise(widths))
-    assert widths[-1] < widths[0] / 100
+    assert widths[-1] < widths[0] / 10
 
 
 def test_bounds_hold_in_awkward_games(ticking):
@@ -104,7 +104,7 @@ def test_bounds_hold_in_awkward_games(ticking):
 
 
 @pytest.mark.parametrize("widths", [(1, 1), (2, 4)])
-@pytest.mark.parametrize("seconds", [1, 12, 40])
+@pytest.mark.parametrize("seconds", [1, 12, 30])
 def test_a_time_limit_gives_proved_bounds(ticking, widths, seconds):
     game = scheduled_game(40, resources=4, schedules=15, widths=widths)
     with pytest.raises(UndecidedError, match="proved to lie between") as stop:

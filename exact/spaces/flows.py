@@ -42,7 +42,7 @@ class Flow:
             need -= amount
         return True
 
-    def untangled(self) -> Loads:
+    def without_cycles(self) -> Loads:
         """The same coverage by a flow without cycles, counting idle time as one more target."""
         if len(self._loads) == 1:
             return self._loads
@@ -52,11 +52,11 @@ class Flow:
                 if load:
                     holders[target][resource] = load
         _cancel_cycles({t: shares for t, shares in holders.items() if len(shares) > 1})
-        untangled: Loads = [{} for _ in self._loads]
+        acyclic: Loads = [{} for _ in self._loads]
         for target in sorted(holders.keys() - {_IDLE}):
             for resource, load in holders[target].items():
-                untangled[resource][target] = load
-        return untangled
+                acyclic[resource][target] = load
+        return acyclic
 
     def _path_to_spare(self, sources: Sequence[int]) -> list[int]:
         for resource in sources:

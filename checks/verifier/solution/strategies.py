@@ -1,14 +1,35 @@
-"""The compact form of a strategy: tapes of targets, read at θ, θ + 1, ... for one θ in [0, 1)."""
+"""A mixed strategy is possible: as a list of deployments, or in the compact form of comb sampling.
+
+A comb gives each resource a tape of targets, laid end to end. One draw θ from [0, 1) sends the
+resource's units to the targets that lie under θ, θ + 1, θ + 2, and so on.
+"""
 
 from collections import defaultdict
 from fractions import Fraction
+from typing import Any
 
-from checks.verifier.game import Game
-from checks.verifier.reading import fields, items, one_of, rational, require, vector
+from checks.verifier.game import Game, strategy_coverage
+from checks.verifier.reading import fields, items, one_of, rational, require, require_equal, vector
 
 
-def comb_coverage(game: Game, comb: object) -> tuple[Fraction, ...]:
+def played_coverage(game: Game, document: dict[str, Any]) -> tuple[Fraction, ...]:
+    """The `coverage` of `document`, once its `strategy` or `comb` is shown to implement it."""
+    if "comb" in document:
+        require(document["strategy"] is None, "strategy: must be null beside a comb")
+        derived = _comb_coverage(game, document["comb"])
+    else:
+        derived = strategy_coverage(game, document["strategy"], "strategy")
+    stated = vector(document["coverage"], "coverage", game.n)
+    for name, claimed, actual in zip(game.positions, stated, derived, strict=True):
+        if claimed != actual:
+            require_equal(f"coverage of {name!r}", claimed, actual)
+    return derived
+
+
+def _comb_coverage(game: Game, comb: object) -> tuple[Fraction, ...]:
     """Its coverage, once no draw is shown to need too many units or to cover a target twice."""
+    whole = any(resource.units and not resource.subsets for resource in game.resources.values())
+    require(not whole, "comb: it cannot make units run whole schedules")
     stretches: dict[int, list[tuple[Fraction, Fraction]]] = defaultdict(list)
     unused = set(game.resources)
     for i, tape in enumerate(items(comb, "comb")):

@@ -17,8 +17,8 @@ from flint import fmpq
 from exact.model.game import DefenderSide
 from exact.model.strategy import Deployment
 from exact.rational import from_fmpq
+from exact.spaces.flows import Loads
 from exact.spaces.ray_shooting import ONE, ZERO
-from exact.spaces.single_target.flows import Loads
 
 _MOST_DUTIES_IN_A_TUPLE = 2_000
 

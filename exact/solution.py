@@ -1,11 +1,9 @@
-"""What every solver returns."""
+"""What `solve` returns for a security game with one attacker."""
 
 import math
 import random
 from bisect import bisect_right
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 
@@ -13,34 +11,51 @@ from flint import fmpq
 
 from exact.formats.documents import Document
 from exact.formats.solutions import certificate_document
-from exact.model.game import Game
 from exact.model.notebook import solution_html
 from exact.model.strategy import Deployment
 from exact.rational import readable, to_fmpq
 from exact.solvers.minimax import Minimax, Proof
-from exact.spaces.clock import Clock
-from exact.spaces.single_target.comb import Comb
+from exact.solvers.optimum import Optimum
+from exact.spaces.comb_sampling import Comb
 
 
 @dataclass(frozen=True, repr=False)
-class Solution:
+class Solution(Optimum):
     """A conservative optimum: no optimal strategy has a smaller sum of coverage.
 
-    The attacker breaks ties for the defender. Among equal optima, `attacked` is the first target.
-    `strategy` has at most n + 1 deployments; a very large one builds each when it is asked for.
+    Attributes
+    ----------
+    value, attacker_value : Fraction
+        What the defender and the attacker expect.
+    attacked : str
+        The attacker's target. He breaks ties for the defender; among equal optima it is the first.
+    coverage : tuple of Fraction
+        The probability that each target is covered.
+    strategy : sequence of Deployment
+        At most n + 1 for n targets. A very large strategy builds each when it is asked for.
+    game : Game
+    method : str
+        The method that `solve` was given.
+
+    Examples
+    --------
+    >>> import random
+    >>> from checks.verifier import verify
+    >>> from exact import load_game, solve
+    >>> solution = solve(load_game("figure-1"))
+    >>> solution.value, solution.attacked
+    (Fraction(-1, 3), 't1')
+    >>> solution.sample(random.Random(0)).covered
+    ('t2',)
+    >>> verify(solution.certificate()).valid
+    True
     """
 
-    value: Fraction
-    attacker_value: Fraction
-    attacked: str
-    coverage: tuple[Fraction, ...]
-    strategy: Sequence[Deployment]
-    game: Game
-    method: str
     _proof: Proof | None = field(default=None, compare=False)
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The targets, in the order of `coverage`."""
         return self.game.names
 
     def certificate(self) -> Document:
@@ -51,7 +66,7 @@ class Solution:
         """
         proof = self._proof
         if proof is None:
-            minimax = Minimax(self.game, Clock())
+            minimax = Minimax(self.game)
             minimax.optimum()
             proof = minimax.proof()
         return certificate_document(self, proof)

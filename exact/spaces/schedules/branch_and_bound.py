@@ -1,0 +1,105 @@
+"""Exact pricing: the heaviest deployment, by depth-first branch and bound.
+
+This is weighted maximum coverage, which is NP-hard. A case is closed when its bound is no more
+than the best weight so far, and the closed tree is the proof. Bounds concede nothing at first.
+Once that has made a tree too large, the LP `relaxation` suggests shares to concede.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+
+from flint import fmpq
+
+from exact.deadline import Deadline, OutOfTimeError
+from exact.spaces.limits import Leaf, Limit, ScheduleBranch, Step, TargetBranch
+from exact.spaces.schedules.local_search import LocalSearch
+from exact.spaces.schedules.nodes import Node
+from exact.spaces.schedules.pools import Column, Pool
+from exact.spaces.schedules.relaxation import Relaxation
+from exact.spaces.space import Maximum
+
+# An LP costs as much as some twenty plain bounds, and loading HiGHS as much as thousands.
+_MOST_PLAIN_NODES = 2_000
+_FEWEST_UNITS_FOR_AN_LP = 3
+_SECONDS_FOR_A_REPORT = 0.2
+_MOST_TARGETS_TO_BRANCH_ON = 8  # each may double the tree
+
+
+class Pricing:
+    """Weights are listed for all `n` targets."""
+
+    def __init__(self, pools: Sequence[Pool], n: int, deadline: Deadline) -> None:
+        self.pools, self.n, self.deadline = pools, n, deadline
+        self.local_search = LocalSearch(pools)
+        self.relaxes = False
+
+    def maximise(self, weights: Mapping[int, int]) -> Maximum:
+        listed = [weights.get(target, 0) for target in range(self.n)]
+        best, limit = self._search(listed, self.local_search.improve(listed))
+        return Maximum(limit.at_most, best.covered, limit)
+
+    def price(self, weights: list[int], bar: int, starts: Sequence[Column]) -> Column | Limit:
+        """A deployment that weighs more than `bar`, or the proof that none does."""
+        if column := next(self.local_search.heavier(weights, bar, self._in_time(starts)), None):
+            return column
+        known = max(starts, key=lambda start: start.weight(weights))
+        best, limit = self._search(weights, known)
+        return best if limit.at_most > bar else limit
+
+    def quick_bound(self, weights: list[int]) -> fmpq:
+        """A bound without branching, for a report. The search and its deadline are left alone."""
+        root, shares = Node.root(self.pools, weights), [dict[int, fmpq]()]
+        if self.relaxes:
+            with suppress(OutOfTimeError):
+                shares += Relaxation(self.pools, Deadline(_SECONDS_FOR_A_REPORT)).shares(root)
+        return min(fmpq(sum(weights)), *(root.bound(conceded)[0] for conceded in shares))
+
+    def _in_time(self, starts: Iterable[Column]) -> Iterable[Column]:
+        for start in starts:
+            self.deadline.check()
+            yield start
+
+    @cached_property
+    def _relaxation(self) -> Relaxation:
+        return Relaxation(self.pools, self.deadline)
+
+    def _search(self, weights: list[int], best: Column) -> tuple[Column, Limit]:
+        support = {target: weight for target, weight in enumerate(weights) if weight}
+        positive = [target for target, weight in support.items() if weight > 0]
+        value = best.weight(weights)
+        if positive and value == sum(weights[target] for target in positive):
+            return best, Limit.evident(support, value, dict.fromkeys(positive, fmpq(1)))
+        tree: list[Step] = []
+        pending = [Node.root(self.pools, weights)]
+        while pending:
+            self.deadline.check()
+            if len(tree) > _MOST_PLAIN_NODES and not self.relaxes:
+                self.relaxes = True
+                return self._search(weights, best)
+            node = pending.pop()
+            if node.gained > value and not node.obliged():
+                found = Column.of(self.pools, node.taken, weights)
+                improved = self.local_search.improve(weights, found)
+                best = max(improved, found, key=lambda column: column.weight(weights))
+                value = best.weight(weights)
+            step, cases = self._close_or_split(node, value)
+            tree.append(step)
+            pending += reversed(cases)
+        return best, Limit(support, value, tuple(tree))
+
+    def _close_or_split(self, node: Node, at_most: int) -> tuple[Step, list[Node]]:
+        bound, duty = node.bound({})
+        if bound <= at_most or duty is None:
+            return Leaf({}, bound), []
+        if self.relaxes and sum(node.units) >= _FEWEST_UNITS_FOR_AN_LP:
+            for conceded in self._relaxation.shares(node, at_most):
+                if (bound := node.bound(conceded)[0]) <= at_most:
+                    return Leaf(conceded, bound), []
+            duty = self._relaxation.most_used(node) or duty
+        undercounted = [target for target, count in node.sharers().items() if count > 1]
+        if 0 < len(undercounted) <= _MOST_TARGETS_TO_BRANCH_ON:
+            target = min(undercounted, key=node.weights.__getitem__)
+            return TargetBranch(target), node.split_on_target(target)
+        step = ScheduleBranch(self.pools[duty[0]].resources[0], duty[1])
+        return step, node.split_on_schedule(duty)

@@ -1,0 +1,65 @@
+"""The coverages when some units must run whole schedules, so that none can be given up.
+
+The master program asks for probabilities of the known deployments that sum to 1 and give exactly
+the point. If there are none, Farkas's lemma gives weights, of either sign, under which the point
+is heavier than every known deployment. Pricing then finds a new deployment, or proves that the
+point is heavier than them all.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from flint import fmpq
+
+from exact.deadline import Deadline
+from exact.lp import Basis, Infeasible, LinearProgram, Optimal, whole_numbers
+from exact.model.game import DefenderSide
+from exact.model.strategy import Deployment
+from exact.spaces.limits import Limit
+from exact.spaces.schedules import float_master
+from exact.spaces.schedules.branch_and_bound import Pricing
+from exact.spaces.schedules.deployments import to_strategy
+from exact.spaces.schedules.pools import Column, pools_of
+from exact.spaces.space import Maximum, StrategySpace
+
+
+class WholeScheduleSpace(StrategySpace):
+    def __init__(self, side: DefenderSide, deadline: Deadline) -> None:
+        n = len(side.names)
+        super().__init__(n, deadline)
+        self._side, self._pricing = side, Pricing(pools_of(side), n, deadline)
+        self._program = LinearProgram([0] * n + [1], equalities=range(n + 1))
+        self._columns: dict[Column, int] = {}
+        self._add(self._pricing.local_search.improve([0] * n))
+
+    def maximise(self, weights: Mapping[int, int]) -> Maximum:
+        return self._pricing.maximise(weights)
+
+    def decompose(self, point: Sequence[fmpq]) -> Sequence[Deployment] | Limit:
+        if broken := self._outside_unit_cube(point):
+            return broken
+        program = self._program
+        program.set_rhs([*point, 1])
+        large = self.dimension > float_master.MOST_TARGETS_WITHOUT_FLOATS
+        if large and (suggested := self._floats.solve(point)):
+            program.start_from(Basis(list(map(self._add, suggested[0])), suggested[1]))
+        while isinstance(result := program.solve(deadline=self.deadline), Infeasible):
+            (*negated, bar), _ = whole_numbers(result.farkas)
+            found = self._pricing.price([-y for y in negated], bar, list(self._columns)[::-1])
+            if isinstance(found, Limit):
+                return found
+            self._add(found)
+        assert isinstance(result, Optimal)  # the objective is 0
+        mix = [(column, x) for column, x in zip(self._columns, result.primal, strict=True) if x]
+        return to_strategy(self._side, self._pricing.pools, mix)
+
+    @cached_property
+    def _floats(self) -> float_master.FloatMaster:
+        self._pricing.relaxes = True
+        return float_master.FloatMaster(self._pricing, range(self.dimension), self._columns)
+
+    def _add(self, column: Column) -> int:
+        if column not in self._columns:
+            entries = dict.fromkeys([*column.covered, self.dimension], 1)
+            self._columns[column] = self._program.add_column(0, entries)
+        return self._columns[column]
