@@ -11,6 +11,7 @@ from checks.claims.registry import CLAIMS, decide_on
 from checks.claims.study import Study
 from exact import Game, Precision, generate
 from exact.formats.documents import Document, digest, game_document
+from exact.geometry.engines import engine
 
 # Small games are common, so a longer search for them would find nothing more.
 _BUDGET_SEARCH = 500
@@ -67,7 +68,7 @@ class Plan:
         if self.with_evidence:
             yield {"facets": facets_document(study)}
         for claim in order:
-            record = {"claim": claim, **asdict(decide_on(study, CLAIMS[claim]))}
+            record = {"claim": claim, "engine": engine(), **asdict(decide_on(study, CLAIMS[claim]))}
             yield record if self.with_evidence else {**record, "evidence": None}
 
     @cached_property

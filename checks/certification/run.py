@@ -14,18 +14,22 @@ from checks.claims.inequalities import INEQUALITIES, proved_from
 from checks.claims.registry import CLAIMS
 from checks.findings import save_by_content
 from exact.formats.documents import Document
+from exact.geometry.engines import engine
 
 
 def certify(plan: Plan, settings: Settings, *, out: Path | None, strict: bool) -> Document:
     """Decide the plan's claims, write certificates to `out` as they arrive, and report."""
     tallies = {claim: Tally(CLAIMS[claim]) for claim in plan.claims}
     certificates = 0
+    here, engines = engine(), set[str]()
     if any(inequality.claim in plan.claims for inequality in INEQUALITIES):
         importlib.import_module("sympy")  # once, so that forked workers do not each pay for it
     for result in run_campaign(plan, plan.count, identity=plan.identity(), settings=settings):
         game, records = plan.game(result.index), _decisions(plan, result)
         for record in records:
             tallies[record["claim"]].add(plan.label(result.index), game, record)
+        # It may come from another machine or a journal. Those that name no engine used cddlib.
+        engines.update(r.get("engine", "cddlib") for r in result.records if "claim" in r)
         facets = result.records[0].get("facets") if result.records else None
         if out and (certificate := assemble(game, facets, records)):
             certificates += bool(save_by_content(certificate, out, f"game-{result.index + 1:05}"))
@@ -38,6 +42,7 @@ def certify(plan: Plan, settings: Settings, *, out: Path | None, strict: bool) -
         "games": plan.count,
         "seed": plan.seed,
         "strict": strict,
+        "engine": " and ".join(sorted(engines)) or here,
         "certificates": certificates,
         "claims": {claim: tally.document(plan.count) for claim, tally in tallies.items()},
         "counterexamples": counterexamples,

@@ -7,7 +7,7 @@ from flint import fmpq
 from checks.claims.claim import Claim, Decision, Margin, not_applicable
 from checks.claims.restricted import lowering_failure
 from checks.claims.study import Study
-from exact.geometry import cddlib, deployments
+from exact.geometry import deployments, engines
 from exact.geometry.coverage import corner_slack
 from exact.geometry.polytope import Constraint, Polytope, check_enumerable, floor_rows
 from exact.rational import Point, format_vector, point_text
@@ -25,7 +25,9 @@ def decide_lemma_1(study: Study) -> Decision:
             return _refuted_at(space.corner(covered), "a pure strategy breaks a half-space of P")
     maximal = deployments.maximal_sets(space.pure_strategies)
     # Either enumeration is a whole proof, and the one with fewer rows can be fifty times faster.
-    if len(maximal) >= len(space.upper_rows) or not _inside_by_duality(study, maximal):
+    # Our own engine found the facets from the dual's very rows, so it would only repeat itself.
+    by_duality = len(maximal) < len(space.upper_rows) and engines.engine() == "cddlib"
+    if not (by_duality and _inside_by_duality(study, maximal)):
         # With pᵢ ≤ 2, a description that is wrongly unbounded still shows a stray vertex.
         box = (Constraint(tuple(int(i == j) for j in range(n)), 2) for i in range(n))
         corners = set(map(space.corner, space.pure_strategies))
@@ -52,7 +54,7 @@ def _inside_by_duality(study: Study, maximal: list[int]) -> bool:
         any(all(map(le, y, normal)) for normal in normals)
         if is_vertex
         else Constraint.of(y, 0) in rows
-        for is_vertex, *y in cddlib.generators([(r.bound, *(-x for x in r.normal)) for r in dual])
+        for is_vertex, *y in engines.generators([(r.bound, *(-x for x in r.normal)) for r in dual])
     )
 
 

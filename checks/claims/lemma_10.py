@@ -60,7 +60,7 @@ def _recompute(region: Polytope, index: int) -> int:
     for i, coordinate in enumerate(region.vertices[index]):
         replaced = fmpq_mat([*columns[:i], bounds, *columns[i + 1 :]])
         if not determinant or replaced.det() != coordinate * determinant:
-            raise UndecidedError("Cramer's rule disagrees with cddlib about a vertex")
+            raise UndecidedError("Cramer's rule disagrees with the enumeration about a vertex")
     norms_squared = math.prod(row.norm_squared for row in basis)
     if determinant**2 > norms_squared:
         raise UndecidedError("a determinant breaks Hadamard's inequality")
@@ -75,7 +75,7 @@ def _basis(tight: Sequence[Constraint]) -> Sequence[Constraint]:
         pivots = (next(j for j, x in enumerate(line) if x) for line in echelon.tolist()[:rank])
         tight = [tight[j] for j in pivots]
     if len(tight) != n:
-        raise UndecidedError("cddlib returned a point that is not a vertex")
+        raise UndecidedError("vertex enumeration gave a point that is not a vertex")
     return tight
 
 

@@ -11,7 +11,7 @@ from checks.processes.worker import call_with_limit
 from checks.reports.pictures.canvas import render
 from checks.reports.pictures.regions import regions_figure
 from checks.reports.pictures.scene import Scene
-from checks.reports.text import halfspace_text
+from checks.reports.text import engine_text, halfspace_text
 from exact import Game, InputError, Precision, Region, region
 from exact.files import write_result
 from exact.formats.cdd import ext_text, ine_text
@@ -55,7 +55,11 @@ def command(
 ) -> None:
     """List the vertices and half-spaces of P, P_t, R^k or R_t^k.
 
-    Regions are closed: each includes its ties, whoever wins them.
+    P holds the coverage vectors that the defender can implement, R^k lies k steps of γ inside
+    it, and P_t and R_t^k are their parts where target t is a best response. Regions are
+    closed: each includes its ties, whoever wins them.
+
+    cddlib lists the vertices where it is installed; EXACT_SSG_ENGINE=builtin picks our own code.
 
     \b
     Examples:
@@ -104,6 +108,7 @@ def _document(game: Game, found: Region) -> Document:
         "two_to_the_length": format_rational(precision.two_to_the_length),
         "gamma": format_rational(found.gamma),
         "dimension": found.dimension,
+        "engine": found.engine,
         "vertices": [format_vector(vertex) for vertex in found.vertices],
         "halfspaces": [halfspace_document(halfspace) for halfspace in found.halfspaces],
     }
@@ -112,7 +117,8 @@ def _document(game: Game, found: Region) -> Document:
 def _text(game: Game, found: Region) -> str:
     precision = Precision.of(game)
     lines = [
-        f"a = {readable(precision.a)}, L ≈ {precision.length:.4g}, γ = {readable(found.gamma)}"
+        f"a = {readable(precision.a)}, L ≈ {precision.length:.4g}, γ = {readable(found.gamma)}",
+        f"enumerated by {engine_text(found.engine)}",
     ]
     if not found.vertices:
         return "\n".join([f"{found.label} is empty", *lines])

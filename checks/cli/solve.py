@@ -10,12 +10,13 @@ from checks.cli.common import ExitCode, emit_json, json_option, time_limit_optio
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.status import status_line
 from checks.cli.subcommand import Subcommand
-from checks.reports.text import coverage_text, strategy_text, with_decimal
+from checks.reports.text import coverage_text, engine_text, strategy_text, with_decimal
 from exact import Game, Solution, UndecidedError, solve
 from exact.deadline import TimeLimitError
 from exact.files import write_result
 from exact.formats.documents import to_json
 from exact.formats.solutions import solution_document
+from exact.geometry.engines import engine
 from exact.rational import approximate, format_rational
 from exact.solving import Method
 
@@ -73,6 +74,8 @@ def command(
     click.echo(f"value           {with_decimal(solution.value)}")
     click.echo(f"attacker value  {with_decimal(solution.attacker_value)}")
     click.echo(f"attacked        {solution.attacked}")
+    if method == "vertices":
+        click.echo(f"enumerated by   {engine_text(engine())}")
     click.echo(coverage_text(solution.names, solution.coverage))
     click.echo(strategy_text(solution.strategy))
 

@@ -1,6 +1,6 @@
 """The terminal summary of `certify`, from its --json object."""
 
-from checks.reports.text import table
+from checks.reports.text import engine_text, table
 from exact.formats.documents import Document
 
 _RESULTS = {
@@ -97,7 +97,16 @@ def _notes(report: Document) -> list[str]:
             lines.append(
                 f"{inequality['claim']}: the proof's step {inequality['statement']} {scope}"
             )
-    return lines
+    return [*lines, engine_note(report)]
+
+
+def engine_note(report: Document) -> str:
+    """Only cddlib is independent of the code that finds the facets of P. Old reports all had it."""
+    engine = report.get("engine", "cddlib")
+    note = f"vertices were enumerated by {engine_text(engine)}"
+    if "builtin" in engine:
+        note += ", which also finds the facets of P; run verify to check those independently"
+    return note
 
 
 def _conclusion(report: Document) -> str:

@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 
 from checks.reports import illustrations
 from checks.reports.audit import figures
+from checks.reports.certify_text import engine_note
 from checks.reports.markup import printable
 from exact import load_game
 from exact.formats.documents import Document, to_json
@@ -30,6 +31,7 @@ def report_page(document: Document) -> str:
         "counterexample_picture": illustrations.counterexample_picture,
         "finding_picture": illustrations.finding_picture,
         "game_table": lambda game: Markup(load_game(game)._repr_html_()),
+        "engine_note": engine_note,
         "json": to_json,
         "typeset": _typeset,
         "grouped": "{:,}".format,

@@ -30,6 +30,11 @@ def with_decimal(value: Fraction) -> str:
     return text if value.denominator == 1 else f"{text}  (≈ {approximate(value)})"
 
 
+def engine_text(engine: str) -> str:
+    """The program behind a report's "engine" key."""
+    return engine.replace("builtin", "the built-in double description")
+
+
 def halfspace_text(halfspace: HalfSpace, names: Sequence[str]) -> str:
     """For example `2 p[gate] + p[dock] ≤ 1`."""
     sign = -1 if any(halfspace.normal) and max(halfspace.normal) <= 0 else 1

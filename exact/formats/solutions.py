@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from exact.formats.documents import Document, digest, game_document, strategy_document
+from exact.geometry.engines import engine
 from exact.model.game import DefenderSide, Game
 from exact.model.strategy import Deployment
 from exact.rational import format_rational, format_vector, to_fmpq
@@ -21,6 +22,7 @@ def solution_document(solution: Optimum) -> Document:
     return {
         "format": "exact-ssg/solution/1",
         "method": solution.method,
+        **({"engine": engine()} if solution.method == "vertices" else {}),
         **_answer(solution),
         **strategy_fields(solution.strategy),
     }

@@ -5,6 +5,7 @@ lists vertices or pure strategies, so it is for small games. Each layer uses onl
 
 1. Any polytope.
    - `double_description`, `cddlib`: from half-spaces to vertices, by our code and by cddlib's.
+   - `engines`: which of the two runs.
    - `polytope`: half-spaces with their vertices, facets and dimension.
 2. P, the coverage vectors that the defender can implement. It needs her side alone.
    - `deployments`: her pure strategies, whose convex hull P is.

@@ -1,15 +1,17 @@
-"""The only importer of cdd: from half-spaces to generators, in exact mode."""
+"""Vertex enumeration by Fukuda's cddlib, in its exact mode, through pycddlib 2.1.
+
+pycddlib is optional, so it is imported on demand, and only here. It is handed integers, because it
+reads FLINT's 1/3 as 0.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 
-import cdd
 from flint import fmpq, fmpz_mat
 
 from exact.errors import UndecidedError
 from exact.rational import format_rational, to_fmpq
-
-_Generators = list[list[fmpq]]
 
 
 class _LongInteger(Fraction):
@@ -19,10 +21,20 @@ class _LongInteger(Fraction):
         return format_rational(self)
 
 
-def generators(rows: Sequence[Sequence[int]]) -> _Generators:
-    """Generators [1, *vertex] and [0, *ray] of {x : row · (1, *x) ≥ 0 for every row}."""
-    # With 1 ≥ 0 no system is homogeneous, so cddlib never leaves the origin out.
-    rows = [*rows, [1] + [0] * (len(rows[0]) - 1)]
+@cache
+def is_available() -> bool:
+    """Whether pycddlib imports. Version 3 does not count: its interface is another."""
+    try:
+        import cdd
+    except ImportError:
+        return False
+    return hasattr(cdd, "NumberTypeable")
+
+
+def generators(rows: Sequence[Sequence[int]]) -> list[list[fmpq]]:
+    """See `engines.generators`. Without the row 1 ≥ 0, cddlib would leave the origin out."""
+    import cdd
+
     entries = [[x if x.bit_length() < 1000 else _LongInteger(x) for x in row] for row in rows]
     try:
         matrix = cdd.Matrix(entries, number_type="fraction")
@@ -32,7 +44,7 @@ def generators(rows: Sequence[Sequence[int]]) -> _Generators:
     except RuntimeError as error:
         raise UndecidedError(f"cddlib failed: {error}") from error
     if found.lin_set:
-        raise UndecidedError("cddlib was given a region that holds a whole line")
+        raise UndecidedError("a region holds a whole line, so it has no vertices")
     try:
         return [[to_fmpq(x) for x in generator] for generator in found]
     except ValueError:
@@ -41,6 +53,7 @@ def generators(rows: Sequence[Sequence[int]]) -> _Generators:
 
 
 def _solve_tight(rows: Sequence[Sequence[int]], tight: frozenset[int]) -> list[fmpq]:
+    """The generator at which these rows hold with equality."""
     kernel, dimension = fmpz_mat([list(rows[i]) for i in tight if i < len(rows)]).nullspace()
     if dimension != 1:
         raise UndecidedError("cddlib's tight rows do not fix a vertex")

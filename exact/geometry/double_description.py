@@ -15,26 +15,69 @@ on all the rows that both are tight on. Rays are numbered and a set of them is a
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from operator import mul
 
+from flint import fmpq, fmpz_mat
+
+from exact.errors import UndecidedError
 from exact.geometry.deployments import members
 
 
+def generators(rows: Sequence[Sequence[int]]) -> list[list[fmpq]]:
+    """See `engines.generators`. The cone is {x : row · x ≥ 0}, and x may have any signs."""
+    first = _independent(rows)
+    if len(first) < len(rows[0]):
+        # Dropping dependent columns leaves a region with no line that is empty only if this is.
+        kept = _independent(list(zip(*rows, strict=True)))
+        if any(generator[0] for generator in generators([[row[j] for j in kept] for row in rows])):
+            raise UndecidedError("a region holds a whole line, so it has no vertices")
+        return []
+    # Each column of the inverse is tight on all of these rows but one, so it is a ray of theirs.
+    inverse, _ = fmpz_mat([list(rows[i]) for i in first]).inv().transpose().numer_denom()
+    cone = Cone([coprime(list(map(int, ray))) for ray in inverse.tolist()])
+    for i, row in enumerate(rows):
+        if i not in first:
+            cone.cut_by(row)
+    return [[fmpq(x, ray[0] or 1) for x in ray] for ray in cone.rays.values()]
+
+
+def _independent(vectors: Sequence[Sequence[int]]) -> list[int]:
+    """The positions of the vectors that are not combinations of earlier ones."""
+    echelon, _, rank = fmpz_mat([list(vector) for vector in vectors]).transpose().rref()
+    return [next(i for i, x in enumerate(line) if x) for line in echelon.tolist()[:rank]]
+
+
+def coprime(vector: Sequence[int]) -> list[int]:
+    """The shortest whole vector in the same direction."""
+    divisor = math.gcd(*vector) or 1
+    return [x // divisor for x in vector]
+
+
 class Cone:
-    """A cone that holds no line. It starts as x ≥ 0, whose rows are numbered from 0.
+    """A cone that holds no line. It starts from independent rays, where row i is off ray i.
 
     `rays` maps a ray's number to its coprime coordinates, and `tight` maps it to the numbers of
     the rows that hold there with equality. Each cut is the next row.
     """
 
-    def __init__(self, dimension: int) -> None:
-        axes = range(dimension)
-        self.rays = {i: [int(i == j) for j in axes] for i in axes}
+    def __init__(self, rays: Sequence[list[int]]) -> None:
+        axes = range(len(rays))
+        self.rays = dict(enumerate(rays))
         self.tight = {i: set(axes) - {i} for i in axes}
         self._all = _mask(axes)
         self._on_row = [self._all ^ 1 << i for i in axes]
-        self._edge_rows = dimension - 2
+        self._edge_rows = len(rays) - 2
         self._free_numbers: list[int] = []
+
+    @classmethod
+    def orthant(cls, dimension: int) -> "Cone":
+        """The cone x ≥ 0."""
+        return cls([[int(i == j) for j in range(dimension)] for i in range(dimension)])
+
+    def cut_by(self, normal: Sequence[int]) -> None:
+        """Add the row normal · x ≥ 0."""
+        self.cut({i: sum(map(mul, normal, ray)) for i, ray in self.rays.items()})
 
     def cut(self, slacks: dict[int, int]) -> None:
         """Add the row a · x ≥ 0, given as the value of a · x at each ray, by number."""
@@ -46,8 +89,7 @@ class Cone:
             for j, shared in self._edges(i, inside):
                 pairs = zip(self.rays[i], self.rays[j], strict=True)
                 ray = [slacks[j] * x - slacks[i] * y for x, y in pairs]
-                divisor = math.gcd(*ray)
-                crossings.append(([x // divisor for x in ray], shared | {row}))
+                crossings.append((coprime(ray), shared | {row}))
         self._all ^= _mask(outside)
         self._on_row = [rays & self._all for rays in self._on_row]
         self._on_row.append(self._all ^ inside)

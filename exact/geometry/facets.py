@@ -46,7 +46,7 @@ def _normals(axes: list[int], maximal: Sequence[int]) -> list[list[int]]:
     check_enumerable(n, len(maximal))
     # In sorted order the cones on the way stay small.
     sets = sorted([k for k, i in enumerate(axes) if mask >> i & 1] for mask in maximal)
-    cone = Cone(n + 1)
+    cone = Cone.orthant(n + 1)
     for targets in sets:
         read = itemgetter(n, *targets)
         cone.cut({i: 2 * ray[n] - sum(read(ray)) for i, ray in cone.rays.items()})  # q − q·y·s

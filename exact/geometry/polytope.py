@@ -11,7 +11,8 @@ from flint import fmpq, fmpq_mat
 
 from exact import limits
 from exact.errors import UndecidedError
-from exact.geometry import cddlib
+from exact.geometry import engines
+from exact.geometry.double_description import coprime
 from exact.rational import Point
 
 
@@ -25,9 +26,8 @@ class Constraint(NamedTuple):
     def of(cls, normal: Iterable[fmpq | int], bound: fmpq | int) -> "Constraint":
         entries = [*normal, bound]
         scale = math.lcm(*(int(x.denominator) for x in entries))
-        integers = [int(x.numerator) * (scale // int(x.denominator)) for x in entries]
-        divisor = math.gcd(*integers) or 1
-        return cls(tuple(x // divisor for x in integers[:-1]), integers[-1] // divisor)
+        whole = coprime([int(x.numerator) * (scale // int(x.denominator)) for x in entries])
+        return cls(tuple(whole[:-1]), whole[-1])
 
     @property
     def norm_squared(self) -> int:
@@ -61,14 +61,14 @@ class Polytope:
 
     @cached_property
     def vertices(self) -> tuple[Point, ...]:
-        """Sorted. cddlib's word is not taken that they satisfy the rows."""
+        """Sorted. Whichever engine lists them, they are checked against the rows."""
         check_enumerable(self.ambient_dimension, len(self.rows))
-        found = cddlib.generators([(row.bound, *(-x for x in row.normal)) for row in self.rows])
-        if any(generator[0] == 0 for generator in found) and any(g[0] for g in found):
+        found = engines.generators([(row.bound, *(-x for x in row.normal)) for row in self.rows])
+        if not all(generator[0] for generator in found):
             raise UndecidedError("a region that should be bounded is not")
-        vertices = tuple(sorted(tuple(generator[1:]) for generator in found if generator[0]))
+        vertices = tuple(sorted(tuple(generator[1:]) for generator in found))
         if any(slack < 0 for slack in slack_matrix(self.rows, vertices).entries()):
-            raise UndecidedError("cddlib returned a vertex outside its polytope")
+            raise UndecidedError("vertex enumeration gave a point outside its polytope")
         return vertices
 
     @cached_property

@@ -6,6 +6,7 @@ from exact.geometry.attacker import AttackerUtilities
 from exact.geometry.coverage import CoverageSpace
 from exact.geometry.inward_rounding import RestrictedRegions
 from exact.geometry.polytope import Constraint, Polytope
+from exact.model.commitment import require_paper_model
 from exact.model.game import Game
 from exact.model.precision import Precision
 
@@ -17,6 +18,7 @@ class Regions:
     """
 
     def __init__(self, game: Game) -> None:
+        require_paper_model(game, "a region")
         self.game = game
         self.n = len(game.targets)
         self.space = CoverageSpace(game.defender_side)

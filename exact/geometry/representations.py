@@ -4,13 +4,14 @@ This is the public face of the package: nothing of FLINT's leaves through it.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exact.errors import InputError
+from exact.geometry.engines import engine
 from exact.geometry.polytope import Constraint
 from exact.geometry.regions import Regions
-from exact.model.game import Game
+from exact.model.game import DefenderSide, Game
 from exact.model.strategy import HalfSpace
 from exact.rational import Number, from_point, readable_repr, to_fraction
 
@@ -34,6 +35,9 @@ class Region:
     halfspaces : tuple of HalfSpace
         One for each facet, then those that hold a flat region flat. An empty region has the
         single half-space 0 ≤ −1.
+    engine : str
+        What listed the vertices: "cddlib" where pycddlib is installed, and otherwise "builtin".
+        The environment variable EXACT_SSG_ENGINE picks one. Both give the same region.
 
     Raises
     ------
@@ -56,6 +60,7 @@ class Region:
     dimension: int
     vertices: tuple[tuple[Fraction, ...], ...]
     halfspaces: tuple[HalfSpace, ...]
+    engine: str = field(default_factory=engine, compare=False, repr=False)
 
     __repr__ = readable_repr
 
@@ -96,7 +101,8 @@ def region(game: Game, *, k: int | None = None, target: str | None = None) -> Re
     Raises
     ------
     InputError
-        If `k` is not a whole number from 0 up, or the game has no such target.
+        If `k` is not a whole number from 0 up, or the game has no such target. Also if it is
+        outside the paper's model: in normal form, with attacker types or with whole schedules.
     UndecidedError
         If there are too many targets, pure strategies or half-spaces to list.
 
@@ -111,6 +117,8 @@ def region(game: Game, *, k: int | None = None, target: str | None = None) -> Re
     """
     if k is not None and (not isinstance(k, int) or k < 0):
         raise InputError(f"k must be a whole number, 0 or more, found {k!r}")
+    if isinstance(game, DefenderSide):
+        raise InputError("a region needs the attacker's payoffs too: pass the whole game")
     regions = Regions(game)
     polytope = regions.polytope(k, None if target is None else game.defender_side.position(target))
     return Region(

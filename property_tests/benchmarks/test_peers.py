@@ -18,7 +18,12 @@ def test_the_peers_find_our_value(game):
     value, listed = solve(game).value, maximal_deployments(game)
     assert floats.column_generation(game) == pytest.approx(float(value))
     assert floats.lp_per_target(game, listed) == pytest.approx(float(value))
-    assert rationals.cddlib_lp(game, listed) == value
+
+
+@pytest.mark.parametrize("game", GAMES)
+def test_cddlib_finds_our_value(game):
+    pytest.importorskip("cdd", reason="pycddlib is not installed")
+    assert rationals.cddlib_lp(game, maximal_deployments(game)) == solve(game).value
 
 
 @pytest.mark.skipif(not shutil.which("esolver"), reason="QSopt_ex is not installed")

@@ -10,7 +10,7 @@ from checks.claims.registry import CLAIMS, decide_on
 from checks.claims.study import Study
 from checks.verifier import verify
 from exact import Game, Precision, Resource, generate, load_game
-from exact.geometry import cddlib, deployments, facets
+from exact.geometry import deployments, engines, facets
 from exact.geometry import inward_rounding as definition_1
 from exact.geometry.polytope import Constraint
 
@@ -148,15 +148,15 @@ def test_floor_for_ceiling_in_the_bound_is_caught_by_the_checker(monkeypatch):
 def test_a_point_that_is_no_vertex_is_caught_by_cramers_rule(monkeypatch):
     study = Study(load_game("figure-1"))
     _ = study.regions.space.upper_rows
-    listed = cddlib.generators
+    listed = engines.generators
 
     def with_midpoint(rows):
         found = listed(rows)
         return [*found, [(a + b) / 2 for a, b in zip(found[0], found[1], strict=True)]]
 
-    monkeypatch.setattr(cddlib, "generators", with_midpoint)
+    monkeypatch.setattr(engines, "generators", with_midpoint)
     decision = decide_on(study, CLAIMS["lemma-10"])
     assert (decision.verdict, decision.detail) == (
         "undecided",
-        "cddlib returned a point that is not a vertex",
+        "vertex enumeration gave a point that is not a vertex",
     )

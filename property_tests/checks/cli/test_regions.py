@@ -1,10 +1,12 @@
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
 from checks.cli import regions
+from exact import InputError, load_game, region
 
 
 def test_figure_1s_restricted_region(run_json):
@@ -67,3 +69,19 @@ def test_the_time_limit_is_undecided(run_json, monkeypatch):
 def test_matplotlib_is_loaded_only_to_draw():
     script = "import sys, checks.cli.regions; sys.exit('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [
+        ("normal-form", "normal form"),
+        ("attacker-types", "types"),
+        ("whole-schedules", "whole schedules"),
+    ],
+)
+def test_games_outside_the_papers_model_are_refused(run, name, reason):
+    path = Path(__file__).parents[2] / "samples" / f"game-2-{name}.json"
+    result = run("regions", path)
+    assert result.exit_code == 2 and reason in result.stderr
+    with pytest.raises(InputError, match=reason):
+        region(load_game(path))

@@ -42,7 +42,7 @@ def test_the_saved_sample_still_verifies():
 
 
 @given(games(max_targets=5))
-def test_the_checkers_own_enumeration_agrees_with_cddlib(game):
+def test_the_checkers_own_enumeration_agrees_with_the_engine(game):
     region = Regions(game).polytope(0, 0)
     found = polytopes.Enumerator().vertices([polytopes.Row(*row) for row in region.rows])
     assert sorted(found) == list(map(from_point, region.vertices))

@@ -17,6 +17,12 @@ from property_tests.solver_games import scheduled_game
 SEEDS = [range(150), pytest.param(range(150, 3000), marks=pytest.mark.deep)]
 
 
+@pytest.fixture
+def cddlib_engine(monkeypatch):
+    pytest.importorskip("cdd", reason="pycddlib is not installed")
+    monkeypatch.setenv("EXACT_SSG_ENGINE", "cddlib")
+
+
 def random_maximal_sets(seed):
     rng = random.Random(seed)
     n = rng.randint(1, 8)
@@ -26,6 +32,7 @@ def random_maximal_sets(seed):
 
 
 def assert_is_the_hull(n, maximal):
+    pytest.importorskip("cdd", reason="pycddlib is not installed")
     rows = (*upper_facets(n, maximal), *floor_rows(n, fmpq()))
     corners = [[mask >> i & 1 for i in range(n)] for mask in with_subsets(maximal)]
     assert sorted((r.bound, *(-x for x in r.normal)) for r in rows) == sorted(cddlib_hull(corners))
@@ -38,11 +45,11 @@ def test_facets_are_those_of_the_plain_hull(seeds):
 
 
 @pytest.mark.parametrize("seeds", SEEDS)
-def test_every_vertex_of_the_anti_blocker_is_found_once(seeds):
+def test_every_vertex_of_the_anti_blocker_is_found_once(seeds, cddlib_engine):
     for n, maximal in map(random_maximal_sets, seeds):
         sets = [list(members(mask)) for mask in maximal]
         rows = [Constraint(tuple(mask >> i & 1 for i in range(n)), 1) for mask in maximal]
-        cone = Cone(n + 1)
+        cone = Cone.orthant(n + 1)
         for s in sets:
             cone.cut({j: y[-1] - sum(y[i] for i in s) for j, y in cone.rays.items()})
         points = sorted(tuple(fmpq(x, y[-1]) for x in y[:-1]) for y in cone.rays.values())
