@@ -3,11 +3,14 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 OUT ?= certificates
 
-.PHONY: certify test test-deep lint benchmarks
+.PHONY: certify prove test test-deep lint benchmarks
 
 certify: $(VENV)/installed
 	$(BIN)/exact-ssg certify figure-1 lemma-1-witness --games 200 --out $(OUT)
 	$(BIN)/exact-ssg verify --quiet $(OUT)
+
+prove:
+	@sh checks/proofs/check.sh
 
 test: $(VENV)/installed
 	$(BIN)/pytest -q -n auto
