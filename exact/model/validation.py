@@ -58,7 +58,7 @@ def check_types(types: Sequence[_Type], kind: type) -> None:
         if not isinstance(entry, kind):
             raise InputError(f"types[{position}]: expected {kind.__name__}, found {excerpt(entry)}")
     check_names("type", [entry.name for entry in types])
-    total = sum(entry.probability for entry in types)
+    total = sum((entry.probability for entry in types), Fraction(0))
     if total != 1:
         # A rounded sum could read as 1, so the message also gives the difference.
         near = abs(total - 1) <= Fraction(1, 50)
