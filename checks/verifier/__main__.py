@@ -10,8 +10,8 @@ from typing import TextIO
 from checks.verifier.batch import exit_code, print_report, report_document, verify_all
 from checks.verifier.deadline import MAX_SECONDS
 from checks.verifier.files import read_json
-from checks.verifier.game import has_attacker, read_game
 from checks.verifier.reading import Rejected, Unreadable
+from checks.verifier.typed_game import read_typed_game
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -35,7 +35,7 @@ def main(argv: list[str] | None = None) -> int:
     if options.game is not None:
         try:
             game = read_json(options.game)
-            read_game(game, with_attacker=has_attacker(game))
+            read_typed_game(game)
         except Unreadable as failure:
             parser.exit(2, f"error: {options.game}: {failure}\n")
         except Rejected as failure:

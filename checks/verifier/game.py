@@ -1,8 +1,7 @@
-"""The checker's own reading of a game, and of a mixed strategy in it."""
+"""The checker's own reading of a security game with one attacker, and of a strategy in it."""
 
 import hashlib
 import json
-from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,7 +9,6 @@ from typing import NamedTuple
 
 from checks.verifier.reading import (
     Rejected,
-    Unreadable,
     fields,
     items,
     one_of,
@@ -42,7 +40,14 @@ class Resource:
 
     def can_cover(self, targets: frozenset[int]) -> bool:
         candidates = self._containing.get(min(targets), []) if targets else self.schedules
+        if not self.subsets:
+            return targets in candidates
         return any(targets <= schedule for schedule in candidates)
+
+    @cached_property
+    def may_rest(self) -> bool:
+        """Whether its units can be left without a duty."""
+        return self.subsets or not self.units or frozenset() in self.schedules
 
     @cached_property
     def _containing(self) -> dict[int, list[frozenset[int]]]:
@@ -75,9 +80,15 @@ class Game:
         return frozenset(listed)
 
 
-def read_game(document: object, *, with_attacker: bool = True) -> Game:
+def read_game(
+    document: object, *, with_attacker: bool = True, whole_schedules: bool = False
+) -> Game:
+    """Whole schedules are rejected unless asked for: most proofs give up coverage freely."""
+    require(
+        not has_types(document), "game: this kind of certificate is for games with one attacker"
+    )
     version, targets, resources = fields(document, "game", "format", "targets", "resources")
-    one_of(version, "game.format", ["exact-ssg/game/1"])
+    one_of(version, "game.format", ["exact-ssg/game/1", "exact-ssg/game/2"])
     players = ("defender", "attacker") if with_attacker else ("defender",)
     positions: dict[str, int] = {}
     lines: dict[str, list[Line]] = {"attacker": [], "defender": []}
@@ -99,10 +110,22 @@ def read_game(document: object, *, with_attacker: bool = True) -> Game:
         return game
     for i, resource in enumerate(resources):
         place = f"game.resources[{i}]"
-        name, count, schedules = fields(resource, place, "name", "count", "schedules")
+        subsets = not (isinstance(resource, dict) and "subsets" in resource)
+        keys = ["name", "count", "schedules"] + ([] if subsets else ["subsets"])
+        name, count, schedules, *_ = fields(resource, place, *keys)
         require(text(name, place) not in game.resources, f"{place}: duplicate name")
         listed = tuple(game.targets(schedule, place) for schedule in items(schedules, place))
-        game.resources[name] = Resource(whole(count, place), listed)
+        game.resources[name] = Resource(whole(count, place), listed, subsets)
+        if not subsets:
+            require(
+                resource["subsets"] is False, f"{place}.subsets: expected false, or no such key"
+            )
+            require(version != "exact-ssg/game/1", f"{place}: 'subsets' needs exact-ssg/game/2")
+            require(listed or not count, f"{place}: its units have no schedule to run")
+            require(
+                whole_schedules or not count,
+                f"{place}: it runs whole schedules, and this kind of certificate needs subsets",
+            )
     return game
 
 
@@ -153,32 +176,20 @@ def _assigned(game: Game, assignment: object, place: str) -> set[int]:
             targets = game.targets(duty, place)
             require(resource.can_cover(targets), f"{place}: {name!r} has no such schedule")
             covered |= targets
+    for name, resource in game.resources.items():
+        if not resource.may_rest and len(assignment.get(name, ())) < resource.units:
+            raise Rejected(f"{place}: a unit of {name!r} runs none of its schedules")
     return covered
 
 
-def require_same_game(certified: object, expected: object) -> None:
-    """The same targets, payoffs and schedules. A defender's side is compared as far as it goes."""
-    ours, theirs = (read_game(g, with_attacker=has_attacker(g)) for g in (certified, expected))
-    mismatch = "the certificate is for another game"
-    require(ours.positions == theirs.positions, f"{mismatch}: the targets differ")
-    require(ours.defender == theirs.defender, f"{mismatch}: the defender's payoffs differ")
-    if ours.attacker and not theirs.attacker:
-        raise Unreadable(
-            "the given game has no attacker's payoffs to compare with the certificate's"
-        )
-    require(ours.attacker in ((), theirs.attacker), f"{mismatch}: the attacker's payoffs differ")
-    require(_abilities(ours) == _abilities(theirs), f"{mismatch}: the resources differ")
+def has_types(document: object) -> bool:
+    return isinstance(document, dict) and "types" in document
 
 
 def has_attacker(document: object) -> bool:
-    targets = document.get("targets") if isinstance(document, dict) else None
-    return isinstance(targets, list) and any(
-        isinstance(t, dict) and "attacker" in t for t in targets
-    )
-
-
-def _abilities(game: Game) -> Counter[frozenset[frozenset[int]]]:
-    units: Counter[frozenset[frozenset[int]]] = Counter()
-    for resource in game.resources.values():
-        units[frozenset(resource.schedules)] += resource.units
-    return +units
+    """Whether a game's document holds the follower's payoffs, or only the leader's side."""
+    if not isinstance(document, dict):
+        return False
+    entries = document.get("types", document.get("targets"))
+    keys = {"attacker", "targets", "follower_payoffs"}
+    return isinstance(entries, list) and any(isinstance(e, dict) and keys & set(e) for e in entries)

@@ -7,8 +7,9 @@ from typing import Any, Literal, TypeGuard
 
 from checks.verifier import claims, solution, transcript
 from checks.verifier.files import read_json
-from checks.verifier.game import has_attacker, require_same_game
+from checks.verifier.game import has_attacker
 from checks.verifier.reading import Rejected, TooLarge, Unreadable
+from checks.verifier.typed_game import require_same_game
 
 # A checker returns what it proved, and what it took on trust.
 _Checker = Callable[[Any], tuple[Sequence[str], Sequence[str]]]
