@@ -3,13 +3,14 @@
 import functools
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import click
 
 from exact import DefenderSide, Game, InputError
 from exact.formats.loading import read_game
 from exact.formats.options import ReadingOptions
+from exact.formats.reading import GameOrSide
 from exact.model.commitment import AnyGame, outside_paper_model
 
 _OPTIONS = {
@@ -44,9 +45,7 @@ class GameReader:
     options: ReadingOptions
 
     def any_game(self, source: str) -> AnyGame:
-        game = self._read(source, with_attacker=True)
-        assert not isinstance(game, DefenderSide)
-        return game
+        return cast(AnyGame, self._read(source, with_attacker=True))
 
     def game(self, source: str) -> Game:
         """A security game with one attacker, for commands that take no other kind."""
@@ -59,11 +58,9 @@ class GameReader:
         return game
 
     def defender_side(self, source: str) -> DefenderSide:
-        side = self._read(source, with_attacker=False)
-        assert isinstance(side, DefenderSide)
-        return side
+        return cast(DefenderSide, self._read(source, with_attacker=False))
 
-    def game_or_side(self, source: str) -> AnyGame | DefenderSide:
+    def game_or_side(self, source: str) -> GameOrSide:
         """The defender's side only where the source has no attacker's payoffs at all."""
         return self._read(source, with_attacker=None)
 
@@ -74,7 +71,7 @@ class GameReader:
                 flag = "zero-sum-matrix" if name == "zero_sum" else name
                 raise click.UsageError(f"--{flag} {reason}")
 
-    def _read(self, source: str, with_attacker: bool | None) -> AnyGame | DefenderSide:
+    def _read(self, source: str, with_attacker: bool | None) -> GameOrSide:
         game, notes = read_game(source, self.options, with_attacker=with_attacker)
         for note in notes:
             click.echo(f"note: {note}", err=True)

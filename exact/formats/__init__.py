@@ -12,7 +12,7 @@ Writing: `documents` (JSON), `csv_games`, `nfg` and `cdd`. `saving` picks the wr
 """
 
 from exact.formats.arrays import game_from_arrays
-from exact.formats.loading import load_defender_side, load_game, load_game_or_side
+from exact.formats.loading import load_defender_side, load_game
 from exact.formats.saving import save_game
 
-__all__ = ["game_from_arrays", "load_defender_side", "load_game", "load_game_or_side", "save_game"]
+__all__ = ["game_from_arrays", "load_defender_side", "load_game", "save_game"]

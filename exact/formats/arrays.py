@@ -7,9 +7,11 @@ from typing import Any
 
 from exact import limits
 from exact.errors import InputError
-from exact.formats.builder import GameBuilder, check_target_count, name_text
 from exact.formats.json_games import read_resources
+from exact.formats.options import ReadingOptions
+from exact.formats.reading import Reading, name_text
 from exact.formats.sources import located
+from exact.formats.targets import TargetList
 from exact.model.game import Game, Payoff, Resource
 from exact.rational import FloatReading, excerpt
 
@@ -28,7 +30,7 @@ def game_from_arrays(
 
     Floats need `floats="decimal"` (0.1 is 1/10) or `floats="binary"` (the double's own value).
     """
-    builder = GameBuilder(with_attacker=True, floats=floats)
+    reading, targets = Reading(ReadingOptions(floats=floats)), TargetList()
     given = {
         "attacker_uncovered": attacker_uncovered,
         "attacker_covered": attacker_covered,
@@ -41,16 +43,14 @@ def game_from_arrays(
     for label, values in (*payoffs.items(), ("names", labels)):
         if values is not None and len(values) != size:
             raise InputError(f"{label} has {len(values)} entries but attacker_uncovered has {size}")
-    columns = [_numbers(builder, label, values) for label, values in payoffs.items()]
+    columns = [_numbers(reading, label, values) for label, values in payoffs.items()]
     for index, row in enumerate(zip(*columns, strict=True)):
         with located(f"names[{index}]"):
             name = None if labels is None else name_text(labels[index])
-        builder.add(f"index {index}", name, Payoff(*row[:2]), Payoff(*row[2:]))
+        targets.add(f"index {index}", name, Payoff(*row[:2]), Payoff(*row[2:]))
     many = isinstance(resources, Iterable) and not isinstance(resources, str | Mapping)
-    read_resources(builder, _entries("resources", resources) if many else resources)
-    game = builder.finish(None)
-    assert isinstance(game, Game)
-    return game
+    listed = _entries("resources", resources) if many else resources
+    return Game(targets.targets, read_resources(reading, targets.places, listed))
 
 
 def _entries(label: str, values: Any) -> list[Any]:
@@ -58,16 +58,13 @@ def _entries(label: str, values: Any) -> list[Any]:
         raise InputError(f"{label}: expected one dimension, found the shape {values.shape}")
     if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
         raise InputError(f"{label}: expected a list or an array, found {excerpt(values)}")
-    entries = list(islice(values, limits.MAX_TARGETS + 1))
-    check_target_count(len(entries))
-    return entries
+    return list(islice(values, limits.MAX_TARGETS + 1))
 
 
-def _numbers(builder: GameBuilder, label: str, values: list[Any]) -> list[Fraction]:
-    numbers = []
+def _numbers(reading: Reading, label: str, values: list[Any]) -> list[Fraction]:
+    numbers: list[Fraction] = []
     try:
-        for value in values:
-            numbers.append(builder.number(value))
+        numbers.extend(map(reading.number, values))
     except InputError as error:
         raise InputError(f"{label}[{len(numbers)}]: {error}") from None
     return numbers

@@ -1,52 +1,63 @@
 """Reading a game from parsed JSON. Nothing in it is ignored: an unknown key is an error."""
 
-from collections.abc import Collection, Mapping
-from difflib import get_close_matches
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
-from unicodedata import normalize
 
 from exact.errors import InputError
-from exact.formats.builder import GameBuilder, check_target_count, name_text, unit_count
 from exact.formats.documents import GAME_FORMAT, GAME_FORMAT_2
+from exact.formats.reading import GameOrSide, Reading, name_text, unit_count, unknown
 from exact.formats.sources import located
+from exact.formats.targets import TargetList, resources_of
+from exact.model.bayesian import AttackerType, BayesianSecurityGame
 from exact.model.game import Payoff, Resource
 from exact.model.normal_form import FollowerType, NormalFormGame
 from exact.rational import excerpt
 
+Object = Mapping[str, Any]
+
 _MATRICES = ("leader_payoffs", "follower_payoffs")
 
 
-def read_document(builder: GameBuilder, document: object) -> None:
+def read_document(reading: Reading, document: Any) -> GameOrSide:
     """A whole game, or a bare list of targets."""
     if isinstance(document, list | tuple):
         document = {"targets": document}
-    if not isinstance(document, Mapping):
-        raise InputError(f"expected an object with 'targets', found {excerpt(document)}")
-    _check_format(document.get("format", GAME_FORMAT))
-    if _in_normal_form(document) or "types" in document:
-        if builder.with_attacker is False:
-            raise InputError("only a security game with one attacker has a defender's side")
-        builder.with_attacker = True
-    if _in_normal_form(document):
-        _read_normal_form(builder, document)
+    if isinstance(document, Mapping):
+        _check_format(document.get("format", GAME_FORMAT))
+        if _in_normal_form(document):
+            return _normal_form(reading, document)
+        if "types" in document:
+            return _bayesian(reading, _object(document, ("types",), ("resources", "format")))
+    game = _object(document, ("targets",), ("resources", "format", "types"))
+    targets = _targets(reading, game["targets"])
+    return targets.game(read_resources(reading, targets.places, game.get("resources")))
+
+
+def read_resources(reading: Reading, names: Collection[str], written: object) -> list[Resource]:
+    """The value of the key `resources`, which is None where the key is absent."""
+    if isinstance(written, Mapping):
+        raise InputError("resources: expected a number or a list, found an object")
+    listed = None
+    if isinstance(written, list | tuple):
+        listed = []
+        for index, entry in enumerate(written):
+            with located(f"resources[{index}]"):
+                listed += [entry if isinstance(entry, Resource) else _resource(names, entry, index)]
+    elif written is not None:
+        listed = [Resource.anywhere(names, unit_count(written, "resources"))]
+    return resources_of(reading, names, listed)
+
+
+def _check_format(written: object) -> None:
+    if written in (GAME_FORMAT, GAME_FORMAT_2):
         return
-    if "types" in document:
-        game = _object(document, ("types",), ("resources", "format"))
-        types = _types(game)
-        for index, entry in enumerate(types):
-            with located(f"types[{index}]"):
-                attacker = _object(entry, ("targets",), ("name", "probability"))
-                _read_targets(builder, attacker["targets"])
-                builder.close_type(*_name_and_probability(builder, attacker, index, len(types)))
-    else:
-        game = _object(document, ("targets",), ("resources", "format", "types"))
-        _read_targets(builder, game["targets"])
-    if game.get("resources") is not None:
-        read_resources(builder, game["resources"])
+    if isinstance(written, str) and written.startswith("exact-ssg/game/"):
+        raise InputError(f"this version reads {GAME_FORMAT_2}, not {excerpt(written)}: upgrade it")
+    raise InputError(f"not a game: its format is {excerpt(written)}, not {GAME_FORMAT!r}")
 
 
-def _in_normal_form(document: Mapping[str, Any]) -> bool:
+def _in_normal_form(document: Object) -> bool:
     types = document.get("types")
     first = types[0] if isinstance(types, list | tuple) and types else document
     if not isinstance(first, Mapping) or "targets" in first:
@@ -54,7 +65,7 @@ def _in_normal_form(document: Mapping[str, Any]) -> bool:
     return "leader" in document or any(key in first for key in _MATRICES)
 
 
-def _read_normal_form(builder: GameBuilder, document: Mapping[str, Any]) -> None:
+def _normal_form(reading: Reading, document: Object) -> NormalFormGame:
     own_keys = ("name", "probability", "actions")
     if "types" in document:
         entries = _types(_object(document, ("types",), ("leader", "format")))
@@ -63,167 +74,121 @@ def _read_normal_form(builder: GameBuilder, document: Mapping[str, Any]) -> None
         entries = [{key: document[key] for key in document if key not in ("leader", "format")}]
     types = []
     for index, entry in enumerate(entries):
-        with located(f"types[{index}]" * ("types" in document)):
+        with located(f"types[{index}]" if "types" in document else ""):
             follower = _object(entry, _MATRICES, own_keys)
-            leader_payoffs, follower_payoffs = (_matrix(builder, follower, k) for k in _MATRICES)
-            name, chance = _name_and_probability(builder, follower, index, len(entries))
+            leader_payoffs, follower_payoffs = (_matrix(reading, follower, k) for k in _MATRICES)
+            name, chance = _name_and_probability(reading, follower, index, len(entries))
             actions = _names(follower, "actions")
         types.append(FollowerType(name, chance, leader_payoffs, follower_payoffs, actions))
-    builder.matrices = NormalFormGame(types, _names(document, "leader"))
+    return NormalFormGame(types, _names(document, "leader"))
 
 
-def _types(game: Mapping[str, Any]) -> list[Any] | tuple[Any, ...]:
-    with located("types"):
-        if not _list(game["types"]):
-            raise InputError("a game needs at least one type")
-        return _list(game["types"])
+def _bayesian(reading: Reading, game: Object) -> BayesianSecurityGame:
+    entries, types = _types(game), []
+    for index, entry in enumerate(entries):
+        with located(f"types[{index}]"):
+            attacker = _object(entry, ("targets",), ("name", "probability"))
+            name, chance = _name_and_probability(reading, attacker, index, len(entries))
+            reading.with_attacker = True
+            types.append(AttackerType(name, chance, _targets(reading, attacker["targets"]).targets))
+    names = dict.fromkeys(target.name for target in types[0].targets)
+    return BayesianSecurityGame(types, read_resources(reading, names, game.get("resources")))
+
+
+def _types(game: Object) -> Sequence[Any]:
+    if not (entries := _list(game["types"], "types")):
+        raise InputError("types: a game needs at least one type")
+    return entries
 
 
 def _name_and_probability(
-    builder: GameBuilder, entry: Mapping[str, Any], index: int, count: int
+    reading: Reading, entry: Object, index: int, count: int
 ) -> tuple[str, Fraction]:
-    name = f"k{index + 1}" if entry.get("name") is None else name_text(entry["name"])
-    if entry.get("probability") is None:
-        if count > 1:
-            raise InputError("'probability' is missing")
-        return name, Fraction(1)
+    if entry.get("probability") is None and count > 1:
+        raise InputError("'probability' is missing")
+    name = _name(entry, f"k{index + 1}")
     with located("probability"):
-        return name, builder.number(entry["probability"])
+        return name, reading.number(entry.get("probability", 1))
 
 
-def _matrix(builder: GameBuilder, entry: Mapping[str, Any], key: str) -> list[list[Fraction]]:
-    with located(key):
-        rows = _list(entry[key], "a list of rows")
+def _matrix(reading: Reading, entry: Object, key: str) -> list[list[Fraction]]:
     matrix: list[list[Fraction]] = []
-    for i, row in enumerate(rows):
-        with located(f"{key}[{i}]"):
-            cells = _list(row, "a row, which is a list of numbers")
+    for i, row in enumerate(_list(entry[key], key, "a list of rows")):
+        cells = _list(row, f"{key}[{i}]", "a row, which is a list of numbers")
         matrix.append([])
         try:
-            for cell in cells:
-                matrix[i].append(builder.number(cell))
+            matrix[i].extend(map(reading.number, cells))
         except InputError as error:
             raise InputError(f"{key}[{i}][{len(matrix[i])}]: {error}") from None
     return matrix
 
 
-def _names(entry: Mapping[str, Any], key: str) -> list[str] | None:
-    if entry.get(key) is None:
-        return None
+def _name(entry: Object, default: str) -> str:
+    return default if entry.get("name") is None else name_text(entry["name"])
+
+
+def _names(entry: Object, key: str) -> list[str] | None:
     with located(key):
-        return list(map(name_text, _list(entry[key], "a list of names")))
+        return None if entry.get(key) is None else list(map(name_text, _list(entry[key], "")))
 
 
-def _read_targets(builder: GameBuilder, entries: object) -> None:
-    with located("targets"):
-        targets = _list(entries)
-    check_target_count(len(targets))
-    if builder.with_attacker is None:
-        builder.with_attacker = any(isinstance(t, Mapping) and "attacker" in t for t in targets)
-    for index, target in enumerate(targets):
-        _read_target(builder, target, f"targets[{index}]")
+def _targets(reading: Reading, written: object) -> TargetList:
+    entries, targets = _list(written, "targets"), TargetList()
+    if reading.with_attacker is None:
+        reading.with_attacker = any(isinstance(t, Mapping) and "attacker" in t for t in entries)
+    required = ("attacker", "defender") if reading.with_attacker else ("defender",)
+    for index, entry in enumerate(entries):
+        place, name = f"targets[{index}]", None
+        try:
+            if isinstance(entry, Mapping) and entry.get("name") is not None:
+                name = name_text(entry["name"])
+            target = _object(entry, required, ("name", "attacker"))
+            attacker = _payoff(reading, target, "attacker") if reading.with_attacker else None
+            defender = _payoff(reading, target, "defender")
+        except InputError as error:
+            raise InputError(f"{place}{f' ({excerpt(name)})' if name else ''}: {error}") from None
+        targets.add(place, name, attacker, defender)
+    return targets
 
 
-def read_resources(builder: GameBuilder, resources: object) -> None:
-    if isinstance(resources, Mapping):
-        raise InputError("resources: expected a number or a list, found an object")
-    if not isinstance(resources, list | tuple):
-        builder.resources = [Resource.anywhere(builder.names, unit_count(resources, "resources"))]
-        return
-    builder.resources, names = [], builder.names
-    for index, entry in enumerate(resources):
-        with located(f"resources[{index}]"):
-            resource = entry if isinstance(entry, Resource) else _resource(names, entry, index)
-        builder.resources.append(resource)
-
-
-def _check_format(written: object) -> None:
-    if written in (GAME_FORMAT, GAME_FORMAT_2):
-        return
-    if isinstance(written, str) and written.startswith("exact-ssg/game/"):
-        raise InputError(
-            f"this version reads up to {GAME_FORMAT_2}, not {excerpt(written)}: upgrade it"
-        )
-    raise InputError(f"not a game: its format is {excerpt(written)}, not {GAME_FORMAT!r}")
-
-
-def _read_target(builder: GameBuilder, entry: object, place: str) -> None:
-    name = None
-    try:
-        if isinstance(entry, Mapping) and entry.get("name") is not None:
-            name = name_text(entry["name"])
-        if builder.with_attacker:
-            target = _object(entry, ("attacker", "defender"), ("name",))
-            attacker = _payoff(builder, target, "attacker")
-        else:
-            target, attacker = _object(entry, ("defender",), ("name", "attacker")), None
-        defender = _payoff(builder, target, "defender")
-    except InputError as error:
-        raise InputError(f"{place}{f' ({excerpt(name)})' if name else ''}: {error}") from None
-    builder.add(place, name, attacker, defender)
-
-
-def _payoff(builder: GameBuilder, target: Mapping[str, Any], player: str) -> Payoff:
+def _payoff(reading: Reading, target: Object, player: str) -> Payoff:
     key = ""
     try:
         payoff = _object(target[player], ("uncovered", "covered"))
         key = ".uncovered"
-        uncovered = builder.number(payoff["uncovered"])
+        uncovered = reading.number(payoff["uncovered"])
         key = ".covered"
-        return Payoff(uncovered, builder.number(payoff["covered"]))
+        return Payoff(uncovered, reading.number(payoff["covered"]))
     except InputError as error:
         raise InputError(f"{player}{key}: {error}") from None
 
 
 def _resource(targets: Collection[str], entry: object, index: int) -> Resource:
     resource = _object(entry, ("schedules",), ("name", "count", "subsets"))
-    with located("schedules"):
-        listed = _list(resource["schedules"])
-    schedules: list[list[str]] = []
-    try:
-        for schedule in listed:
-            names = [name_text(name) for name in _list(schedule, "a list of target names")]
-            for name in names:
-                if name not in targets:
-                    raise _unknown("target", name, targets)
-            schedules.append(names)
-    except InputError as error:
-        raise InputError(f"schedules[{len(schedules)}]: {error}") from None
-    label = f"r{index + 1}" if resource.get("name") is None else name_text(resource["name"])
-    count = unit_count(resource.get("count", 1), "count")
-    return Resource(label, schedules, count, resource.get("subsets", True))
+    schedules = []
+    for number, schedule in enumerate(_list(resource["schedules"], "schedules")):
+        with located(f"schedules[{number}]"):
+            schedules.append(list(map(name_text, _list(schedule, "", "a list of target names"))))
+            if strangers := [name for name in schedules[-1] if name not in targets]:
+                raise unknown("target", strangers[0], targets)
+    name, count = _name(resource, f"r{index + 1}"), unit_count(resource.get("count", 1), "count")
+    return Resource(name, schedules, count, resource.get("subsets", True))
 
 
-def _object(
-    value: object, required: tuple[str, ...], optional: tuple[str, ...] = ()
-) -> Mapping[str, Any]:
+def _object(value: object, required: tuple[str, ...], optional: tuple[str, ...] = ()) -> Object:
     if type(value) is not dict and not isinstance(value, Mapping):
         keys = " and ".join(map(repr, required))
         raise InputError(f"expected an object with {keys}, found {excerpt(value)}")
     for key in value:
         if key not in required and key not in optional:
-            raise _unknown("key", key, required + optional)
+            raise unknown("key", key, dict.fromkeys(required + optional))
     for key in required:
         if key not in value:
             raise InputError(f"{key!r} is missing")
     return value
 
 
-def _list(value: object, expected: str = "a list") -> list[Any] | tuple[Any, ...]:
+def _list(value: object, place: str, expected: str = "a list") -> Sequence[Any]:
     if not isinstance(value, list | tuple):
-        raise InputError(f"expected {expected}, found {excerpt(value)}")
+        raise InputError(f"{place}{': ' * bool(place)}expected {expected}, found {excerpt(value)}")
     return value
-
-
-def _unknown(kind: str, found: object, known: Collection[str]) -> InputError:
-    # Suggestions are for typing slips; searching long or many names would be slow.
-    by_spelling = {k.casefold(): k for k in known if len(k) < 100} if len(known) < 10_000 else {}
-    typed = found[:100].strip().casefold() if isinstance(found, str) else ""
-    if close := get_close_matches(typed, by_spelling, n=1, cutoff=0.7):
-        meant = by_spelling[close[0]]
-        if normalize("NFC", meant) == normalize("NFC", str(found)):  # they would look the same
-            return InputError(f"unknown {kind} {found!a}; did you mean {meant!a}?")
-        hint = f"; did you mean {meant!r}?"
-    else:
-        hint = f"; the {kind}s are {', '.join(map(excerpt, known))}" if len(known) <= 10 else ""
-    return InputError(f"unknown {kind} {excerpt(found)}{hint}")

@@ -3,15 +3,17 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from exact.errors import InputError
 from exact.examples import example_paths
-from exact.formats.builder import GameBuilder
 from exact.formats.json_games import read_document
 from exact.formats.json_text import parse_json
 from exact.formats.options import ReadingOptions
+from exact.formats.reading import GameOrSide, Reading
 from exact.formats.sources import Source, decode, located, read_source, source_name
+from exact.formats.tables.csv_files import read_csv
+from exact.formats.tables.workbooks import read_xlsx
 from exact.model.commitment import AnyGame
 from exact.model.game import DefenderSide
 from exact.rational import FloatReading, excerpt
@@ -39,9 +41,8 @@ def load_game(
     floats in parsed JSON: "decimal" (0.1 is 1/10) or "binary" (the double's own value).
     `encoding` names a legacy code page, and `sheet` one of several worksheets.
     """
-    game = _load(source, GameBuilder(with_attacker=True, floats=floats), resources, encoding, sheet)
-    assert not isinstance(game, DefenderSide)
-    return game
+    options = ReadingOptions(resources, floats, encoding, sheet)
+    return cast(AnyGame, read_game(source, options, with_attacker=True)[0])
 
 
 def load_defender_side(
@@ -53,36 +54,24 @@ def load_defender_side(
     sheet: str | None = None,
 ) -> DefenderSide:
     """Like `load_game`, but the attacker's payoffs may be absent and are never read."""
-    side = _load(
-        source, GameBuilder(with_attacker=False, floats=floats), resources, encoding, sheet
-    )
-    assert isinstance(side, DefenderSide)
-    return side
-
-
-def load_game_or_side(source: GameSource, resources: int | None = None) -> AnyGame | DefenderSide:
-    """The defender's side only where the source has no attacker's payoffs at all."""
-    return _load(source, GameBuilder(with_attacker=None, floats=None), resources, None, None)
+    options = ReadingOptions(resources, floats, encoding, sheet)
+    return cast(DefenderSide, read_game(source, options, with_attacker=False)[0])
 
 
 def read_game(
     source: GameSource, options: ReadingOptions, *, with_attacker: bool | None
-) -> tuple[AnyGame | DefenderSide, list[str]]:
+) -> tuple[GameOrSide, list[str]]:
     """The game and the notes on it. With `with_attacker=None`, the source decides."""
-    builder = GameBuilder(with_attacker=with_attacker, floats=options.floats)
-    return _load(source, builder, options.resources, options.encoding, options.sheet), []
+    reading = Reading(options, with_attacker)
+    game = _read(reading, source)
+    if with_attacker is False and isinstance(game, AnyGame):
+        raise InputError("only a security game with one attacker has a defender's side")
+    return game, reading.notes
 
 
-def _load(
-    source: Any,
-    builder: GameBuilder,
-    resources: int | None,
-    encoding: str | None,
-    sheet: str | None,
-) -> AnyGame | DefenderSide:
+def _read(reading: Reading, source: Any) -> GameOrSide:
     if isinstance(source, Mapping | list | tuple):
-        read_document(builder, source)
-        return builder.finish(resources)
+        return read_document(reading, source)
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
         raise InputError(
             f"expected a path, a buffer or parsed JSON, found {excerpt(source)}; "
@@ -92,8 +81,7 @@ def _load(
         source = _path_or_example(source)
     name = source_name(source)
     with located(name):
-        _read_content(builder, read_source(source), Path(name).suffix.lower(), encoding, sheet)
-        return builder.finish(resources)
+        return _read_content(reading, read_source(source), Path(name).suffix.lower())
 
 
 def _path_or_example(source: str) -> str | Path:
@@ -109,25 +97,19 @@ def _path_or_example(source: str) -> str | Path:
     raise InputError(f"{source}: no such file or example; the examples are {', '.join(examples)}")
 
 
-def _read_content(
-    builder: GameBuilder, content: str | bytes, suffix: str, encoding: str | None, sheet: str | None
-) -> None:
+def _read_content(reading: Reading, content: str | bytes, suffix: str) -> GameOrSide:
     if isinstance(content, bytes):
         if content.startswith(b"PK\x03\x04"):
-            from exact.formats.xlsx_games import read_xlsx
-
-            return read_xlsx(builder, content, sheet)
+            return read_xlsx(reading, content, reading.options.sheet)
         for signature, advice in _NOT_READ.items():
             if content.startswith(signature):
                 raise InputError(advice)
-    if sheet is not None:
+    if reading.options.sheet is not None:
         raise InputError("only a workbook has sheets")
-    text = decode(content, encoding)
+    text = decode(content, reading.options.encoding)
     first = text.lstrip()[:1]
     if not first:
         raise InputError("it is empty")
     if suffix == ".json" or (first in "{[" and suffix not in (".csv", ".tsv")):
-        return read_document(builder, parse_json(text))
-    from exact.formats.csv_games import read_csv
-
-    return read_csv(builder, text)
+        return read_document(reading, parse_json(text))
+    return read_csv(reading, text)

@@ -5,7 +5,8 @@ from urllib.parse import quote
 
 from exact import limits
 from exact.errors import UndecidedError
-from exact.geometry.deployments import members, pure_strategies
+from exact.geometry.deployments import members
+from exact.geometry.normal_form import covered_sets
 from exact.model.game import Game
 from exact.rational import format_rational
 
@@ -14,7 +15,7 @@ def nfg_text(game: Game) -> str:
     # Each coverable target is a strategy by itself, which bounds the size before any is listed.
     coverable = {name for r in game.resources if r.count for s in r.schedules for name in s}
     _check_cells(len(coverable) + 1, game)
-    sets = sorted(pure_strategies(game.defender_side), key=lambda s: (s.bit_count(), s))
+    sets = covered_sets(game.defender_side)
     _check_cells(len(sets), game)
     outcomes = [
         f'{{ "" {format_rational(defender)}, {format_rational(attacker)} }}'

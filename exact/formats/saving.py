@@ -6,6 +6,8 @@ from pathlib import Path
 from exact.errors import InputError
 from exact.files import write_atomically
 from exact.formats.documents import game_document, to_json
+from exact.formats.nfg import nfg_text
+from exact.formats.tables.csv_files import csv_text
 from exact.model.commitment import AnyGame, outside_paper_model
 from exact.model.game import Game
 
@@ -32,10 +34,4 @@ def game_text(game: AnyGame, kind: str) -> str:
         return to_json(game_document(game))
     if not isinstance(game, Game) or outside_paper_model(game):
         raise InputError(f".{kind} cannot hold it, since {outside_paper_model(game)}: use JSON")
-    if kind == "csv":
-        from exact.formats.csv_games import csv_text
-
-        return csv_text(game)
-    from exact.formats.nfg import nfg_text
-
-    return nfg_text(game)
+    return csv_text(game) if kind == "csv" else nfg_text(game)

@@ -1,6 +1,7 @@
 """Getting bytes from a path, standard input or a buffer, and text from bytes."""
 
 import json
+import logging
 import os
 import re
 import sys
@@ -80,8 +81,6 @@ def _decode_bytes(data: bytes, encoding: str | None) -> str:
     advice = "save the file as UTF-8, or name its code page with `exact-ssg convert --encoding`"
     if not _looks_western(data):
         raise InputError(f"line {line} is not valid UTF-8: {advice}")
-    import logging
-
     logging.getLogger("exact").warning(
         "note: line %d is not UTF-8, so the file is read as Windows-1252. If names look wrong, %s.",
         line,

@@ -46,7 +46,7 @@ def test_sheet_and_encoding(run_json):
     ("arguments", "message"),
     [
         (["subsets-matter", "kept.csv"], "schedules would be lost"),
-        (["kept.csv", "./kept.csv"], "overwrite the game"),
+        (["kept.csv", "./kept.csv"], "overwrite the input"),
         (["kept.csv", "--encoding", "rot13"], "unknown text encoding"),
         (["kept.csv", "--sheet", "A"], "only a workbook"),
         (["figure-1", "kept.csv", "--to", "json"], "does not match"),

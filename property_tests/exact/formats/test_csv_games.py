@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from exact import Game, InputError, Payoff, Resource, Target, load_game
 from exact.formats import load_defender_side
-from exact.formats.csv_games import csv_text
+from exact.formats.tables.csv_files import csv_text
 
 HEADER = "target,attacker_uncovered,attacker_covered,defender_uncovered,defender_covered\n"
 SEMICOLONS = HEADER.replace(",", ";")

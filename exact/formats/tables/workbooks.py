@@ -11,16 +11,16 @@ from typing import Any
 
 from exact import limits
 from exact.errors import InputError
-from exact.formats.builder import GameBuilder
-from exact.formats.headers import Header, Row, find_header, no_header
+from exact.formats.reading import GameOrSide, Reading
 from exact.formats.sources import located
-from exact.formats.tables import body_rows, check_size, read_table
+from exact.formats.tables.headers import Header, Row, find_header, no_header
+from exact.formats.tables.target_rows import body_rows, check_size, read_table
 from exact.rational import excerpt
 
 _ENTITY = ["<!ENTITY".encode(codec) for codec in ("utf-8", "utf-16-le", "utf-16-be")]
 
 
-def read_xlsx(builder: GameBuilder, data: bytes, sheet: str | None) -> None:
+def read_xlsx(reading: Reading, data: bytes, sheet: str | None) -> GameOrSide:
     try:
         _check_archive(data)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
@@ -31,7 +31,7 @@ def read_xlsx(builder: GameBuilder, data: bytes, sheet: str | None) -> None:
         cause = excerpt(str(error) or type(error).__name__)
         raise InputError(f"the workbook is damaged ({cause})") from None
     with located(f"sheet {excerpt(title)}"):
-        read_table(builder, header, body_rows(rows, header), usual_mark=None)
+        return read_table(reading, header, body_rows(rows, header), usual_mark=None)
 
 
 def _check_archive(data: bytes) -> None:

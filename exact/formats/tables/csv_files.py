@@ -9,10 +9,10 @@ from fractions import Fraction
 
 from exact import limits
 from exact.errors import InputError
-from exact.formats.builder import GameBuilder
-from exact.formats.cells import protected
-from exact.formats.headers import ATTACKER, DEFENDER, Header, Row, find_header, no_header
-from exact.formats.tables import body_rows, check_size, read_table
+from exact.formats.reading import GameOrSide, Reading
+from exact.formats.tables.cells import protected
+from exact.formats.tables.headers import ATTACKER, DEFENDER, Header, Row, find_header, no_header
+from exact.formats.tables.target_rows import body_rows, check_size, read_table
 from exact.model.game import Game
 from exact.rational import approximate, excerpt, format_rational, parse_rational
 
@@ -21,7 +21,7 @@ _TOP = 2**20  # characters in which the header is looked for
 _SPREADSHEET_DIGITS = 15
 
 
-def read_csv(builder: GameBuilder, text: str) -> None:
+def read_csv(reading: Reading, text: str) -> GameOrSide:
     delimiter = max(_DELIMITERS, key=lambda candidate: _payoffs_named(text[:_TOP], candidate))
     if not _payoffs_named(text[:_TOP], delimiter):
         raise no_header()
@@ -38,7 +38,7 @@ def read_csv(builder: GameBuilder, text: str) -> None:
     body = body_rows(rows, header)
     _check_widths(header, body, delimiter)
     # Where commas separate the columns, a point is the decimal mark.
-    read_table(builder, header, body, usual_mark="." if delimiter == "," else None)
+    return read_table(reading, header, body, usual_mark="." if delimiter == "," else None)
 
 
 def csv_text(game: Game) -> str:

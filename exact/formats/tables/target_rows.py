@@ -6,9 +6,10 @@ from fractions import Fraction
 
 from exact import limits
 from exact.errors import InputError
-from exact.formats.builder import GameBuilder, check_target_count, name_text
-from exact.formats.cells import DATE_ADVICE, Notation, is_comment, is_summary, unprotected
-from exact.formats.headers import ATTACKER, DEFENDER, Header, Row
+from exact.formats.reading import GameOrSide, Reading, name_text
+from exact.formats.tables.cells import DATE_ADVICE, Notation, is_comment, is_summary, unprotected
+from exact.formats.tables.headers import ATTACKER, DEFENDER, Header, Row
+from exact.formats.targets import TargetList, resources_of
 from exact.model.game import Payoff
 from exact.rational import excerpt
 
@@ -26,13 +27,13 @@ def body_rows(rows: Sequence[Row], header: Header) -> list[tuple[int, Row]]:
 
 
 def read_table(
-    builder: GameBuilder, header: Header, body: Sequence[tuple[int, Row]], usual_mark: str | None
-) -> None:
+    reading: Reading, header: Header, body: Sequence[tuple[int, Row]], usual_mark: str | None
+) -> GameOrSide:
     """Cells are stripped text, with "" for an empty one, or a worksheet's own values."""
-    check_target_count(len(body))
-    if builder.with_attacker is None:
-        builder.with_attacker = any(payoff in header.payoffs for payoff in ATTACKER)
-    columns = [header.position(p) for p in (ATTACKER if builder.with_attacker else ()) + DEFENDER]
+    targets = TargetList()
+    if reading.with_attacker is None:
+        reading.with_attacker = any(payoff in header.payoffs for payoff in ATTACKER)
+    columns = [header.position(p) for p in (ATTACKER if reading.with_attacker else ()) + DEFENDER]
     penalties = set(filter(header.is_penalty, columns))
     names = header.name_position()
     if names is not None and not header.cells[names] and not any(_at(r, names) for _, r in body):
@@ -43,7 +44,7 @@ def read_table(
         cell = _at(row, position)
         try:
             _refuse_date(cell)
-            value = builder.number(notation.plain(cell) if isinstance(cell, str) else cell)
+            value = reading.number(notation.plain(cell) if isinstance(cell, str) else cell)
             if position in penalties and value > 0:
                 raise InputError(
                     f"a penalty of {excerpt(value)} is ambiguous: give it a minus sign, or head "
@@ -66,8 +67,9 @@ def read_table(
             except InputError as error:
                 raise InputError(f"row {number}, {header.label(names)}: {error}") from None
         values = [payoff(number, row, position) for position in columns]
-        attacker = Payoff(*values[:2]) if builder.with_attacker else None
-        builder.add(f"row {number}", name, attacker, Payoff(*values[-2:]))
+        attacker = Payoff(*values[:2]) if reading.with_attacker else None
+        targets.add(f"row {number}", name, attacker, Payoff(*values[-2:]))
+    return targets.game(resources_of(reading, targets.places, None))
 
 
 def _at(row: Row, position: int) -> object:

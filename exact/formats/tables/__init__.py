@@ -1,0 +1,1 @@
+"""Games in tables: CSV files and workbooks."""
