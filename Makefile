@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 OUT ?= certificates
 
 .PHONY: certify prove test test-deep lint benchmarks
@@ -26,12 +27,11 @@ lint: $(VENV)/installed
 benchmarks: $(VENV)/installed
 	$(BIN)/python -m benchmarks
 
+# Only pycddlib needs a compiler, and everything works without it.
 $(VENV)/installed: pyproject.toml
-	@echo '#include <gmp.h>' | $(CC) $(CPPFLAGS) $(CFLAGS) -E - >/dev/null 2>&1 || { \
-		echo "pycddlib needs a C compiler and GMP's headers. Install them, then run make again:"; \
-		echo "  Debian, Ubuntu:  sudo apt-get install build-essential libgmp-dev python3-dev python3-venv"; \
-		echo "  Fedora:          sudo dnf install gcc gmp-devel python3-devel"; \
-		exit 1; }
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[dev]'
+	$(INSTALL) -e '.[dev]'
+	@$(INSTALL) -e '.[cdd]' >$(VENV)/cdd.log 2>&1 || echo "pycddlib was not built (it needs a C" \
+		"compiler and GMP's and Python's headers; see $(VENV)/cdd.log), so the built-in engine" \
+		"will list vertices."
 	touch $@
