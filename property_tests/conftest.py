@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -20,10 +22,18 @@ settings.register_profile("deep", max_examples=600, **_untimed)
 settings.load_profile(PROFILE)
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--require-peers",
+        action="store_true",
+        help="fail if a test is skipped because a program or a library is not installed",
+    )
+
+
 def pytest_collection_modifyitems(items):
     for item in items:
         if PROFILE != "deep" and item.get_closest_marker("deep"):
-            item.add_marker(pytest.mark.skip(reason="runs under `make test-deep`"))
+            item.add_marker(pytest.mark.skip(reason="slow; `make test-deep` runs them"))
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -32,6 +42,30 @@ def forked_workers():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("checks.processes.worker.has_other_threads", lambda native: False)
         yield
+
+
+def skip_reasons(config):
+    """How many tests were skipped for each reason."""
+    skipped = config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped", [])
+    reasons = (report.longrepr[2].removeprefix("Skipped: ") for report in skipped)
+    not_imported = re.compile(r"^could not import '(.*?)'.*")
+    return Counter(not_imported.sub(r"\1 is not installed", reason) for reason in reasons)
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if reasons := skip_reasons(config):
+        terminalreporter.write_line("Why tests were skipped:")
+        for reason, count in reasons.most_common():
+            terminalreporter.write_line(f"{count:5}  {reason}")
+
+
+def pytest_sessionfinish(session):
+    config = session.config
+    if not config.getoption("require_peers") or hasattr(config, "workerinput"):
+        return
+    if missing := [r for r in skip_reasons(config) if re.search("not installed|needs the", r)]:
+        print(f"\n--require-peers fails: {'; '.join(missing)}")
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 @pytest.fixture
