@@ -4,7 +4,7 @@ import contextlib
 import json
 from collections.abc import Sequence
 
-from checks.processes.child import Child, ChildFailure, clipped
+from checks.processes.child import Child, ChildFailure, clipped, require_unix
 from exact import InputError, UndecidedError
 from exact.learning.ask_and_tell import AnyQuestion
 
@@ -20,6 +20,7 @@ class ExternalAttacker:
     def __init__(
         self, command: str, names: Sequence[str], seconds: float | None, kind: str = "a target"
     ) -> None:
+        require_unix("--attacker")
         if not command.strip():
             raise InputError("the attacker's command is empty")
         self._command, self._names, self._seconds, self._kind = command, names, seconds, kind

@@ -1,5 +1,8 @@
 """The two ways a call can end without a result, and the words for a fault of our own."""
 
+INTERNAL_ERROR = "internal error"
+TRACEBACK_ADVICE = "set EXACT_SSG_TRACEBACK=1 to see where"
+
 
 class InputError(ValueError):
     """A game, file or argument is wrong, or a file cannot be written.
@@ -37,4 +40,4 @@ def internal_error_text(error: BaseException) -> str:
     >>> internal_error_text(KeyError("t1"))
     "internal error (KeyError: 't1')"
     """
-    return f"internal error ({type(error).__name__}: {error})"
+    return f"{INTERNAL_ERROR} ({type(error).__name__}: {error})"

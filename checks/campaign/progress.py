@@ -6,6 +6,7 @@ import time
 from typing import Any
 
 from checks.campaign.journal import Journal
+from exact.errors import INTERNAL_ERROR, TRACEBACK_ADVICE
 
 _SECONDS_BETWEEN_LINES = 30
 
@@ -15,6 +16,7 @@ class ProgressDisplay:
         self._journal, self._count, self._shown = journal, count, shown
         self._last_line = time.monotonic()
         self._bar: Any = None
+        self._warned = False
         if journal.saved:
             self._say(f"resuming: {self._tally()} are already in {journal.path}")
         if shown and sys.stderr.isatty():
@@ -26,6 +28,12 @@ class ProgressDisplay:
         elif time.monotonic() - self._last_line >= _SECONDS_BETWEEN_LINES:
             self._last_line = time.monotonic()
             self._say(f"{self._tally()} done")
+
+    def warn_if_internal(self, failure: str | None) -> None:
+        """Name the first fault of our own, which a report might lose among many time-outs."""
+        if failure and failure.startswith(INTERNAL_ERROR) and not self._warned:
+            self._warned = True
+            print(f"warning: {failure}; {TRACEBACK_ADVICE}", file=sys.stderr, flush=True)
 
     def close(self) -> None:
         if self._bar is not None:

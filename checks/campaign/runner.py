@@ -8,6 +8,7 @@ from checks.campaign.journal import Journal
 from checks.campaign.pool import LocalPool
 from checks.campaign.progress import ProgressDisplay
 from checks.campaign.tasks import Pool, Settings, TaskResult, Work
+from checks.processes.child import require_unix
 from exact.formats.documents import Document
 
 _PATIENCE = 0.5
@@ -23,6 +24,7 @@ def run_campaign(
     `InputError` from `work` stops the campaign; any other error is the task's `failure`.
     Closing the generator kills the workers.
     """
+    require_unix("running games in worker processes")
     with ExitStack() as stack:
         journal = Journal(settings.journal, identity, count, settings.time_limit)
         stack.callback(journal.close)
@@ -42,6 +44,7 @@ def run_campaign(
             # Workers are served between any two results, so a backlog does not idle them.
             for result in pool.collect(0 if turn in journal else _PATIENCE):
                 journal.add(result)
+                progress.warn_if_internal(result.failure)
             fill()
             progress.update()
             if turn in journal:

@@ -12,7 +12,7 @@ from checks.cli.common import ExitCode, emit_json
 from checks.cli.streams import make_safe
 from checks.cli.subcommand import exit_code_after_lost_output
 from exact import InputError, UndecidedError
-from exact.errors import internal_error_text
+from exact.errors import TRACEBACK_ADVICE, internal_error_text
 
 _COMMANDS = (
     *("solve", "regions", "certify", "verify", "learn", "audit"),
@@ -47,7 +47,7 @@ class _Commands(click.Group):
         except Exception as error:
             if os.environ.get("EXACT_SSG_TRACEBACK"):
                 raise
-            reason = f"{internal_error_text(error)}; set EXACT_SSG_TRACEBACK=1 to see where"
+            reason = f"{internal_error_text(error)}; {TRACEBACK_ADVICE}"
         click.echo(f"undecided: {reason}", err=True)
         if ctx.meta.get("json"):
             emit_json({"format": "exact-ssg/undecided/1", "status": "undecided", "reason": reason})

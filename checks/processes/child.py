@@ -38,6 +38,12 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_close_parent_ends)
 
 
+def require_unix(feature: str) -> None:
+    """Raise `UndecidedError` on Windows, which has no process groups to kill or pipes to poll."""
+    if not hasattr(os, "killpg"):
+        raise UndecidedError(f"{feature} needs Linux or macOS; on Windows, use WSL")
+
+
 class ChildFailure(Exception):
     """The child gave no reply. `cause` is the same for failures that are alike."""
 
@@ -64,8 +70,7 @@ class Child:
         private_reply: bool = False,
         trusted: bool = False,
     ) -> None:
-        if os.name != "posix":
-            raise UndecidedError("child processes need Linux or macOS; on Windows, use WSL")
+        require_unix("running a child process")
         self.reply, self.log, self._unsent = bytearray(), bytearray(), bytearray()
         self.lines = 0
         """How many whole lines `reply` holds."""

@@ -113,7 +113,7 @@ def _conclusion(report: Document) -> str:
     claims = report["claims"].values()
     outcome = {
         "failed": "FAILED: a claim was refuted",
-        "undecided": "UNDECIDED: some work hit a limit",
+        "undecided": "UNDECIDED: some work did not finish, for the reasons above",
         "passed": "nothing was refuted but known errata"
         if any(entry["refuted"] for entry in claims)
         else "nothing was refuted",

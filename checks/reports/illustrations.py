@@ -1,12 +1,13 @@
 """Which picture goes with each part of a report."""
 
+from __future__ import annotations
+
 import base64
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-
-from matplotlib.figure import Figure
+from typing import TYPE_CHECKING
 
 from checks.processes.worker import call_with_limit
 from checks.reports.pictures.bits import bits_figure
@@ -14,11 +15,15 @@ from checks.reports.pictures.canvas import Mark, render, short, superscript
 from checks.reports.pictures.profile import profile_figure
 from checks.reports.pictures.regions import regions_figure
 from checks.reports.pictures.scene import Scene
-from exact import Game, load_game, solve
+from exact import Game, UndecidedError, load_game, solve
+from exact.errors import internal_error_text
 from exact.formats.documents import Document
 from exact.geometry.regions import Regions
 from exact.rational import from_point, parse_rational
 from exact.solvers.vertices import region_optimum
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _SECONDS_A_PICTURE = 60
 _MOST_DRAWN_TARGETS = 3
@@ -47,8 +52,10 @@ def finding_picture(finding: Document) -> Picture:
 def _picture(draw: Callable[..., Figure], subject: object) -> Picture:
     try:
         svg = call_with_limit(_svg, draw, subject, seconds=_SECONDS_A_PICTURE)
+    except UndecidedError as error:
+        return Picture(problem=str(error))
     except Exception as error:  # a picture is never worth the report of a long run
-        return Picture(problem=str(error) or type(error).__name__)
+        return Picture(problem=internal_error_text(error))
     return Picture(f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}")
 
 

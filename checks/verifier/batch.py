@@ -1,11 +1,12 @@
 """Checking many files and folders, for `exact-ssg verify` and `python -m checks.verifier`."""
 
 import os
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from checks.verifier.deadline import OutOfTime, deadline
+from checks.verifier.deadline import OutOfTime, deadline, has_timer
 from checks.verifier.files import read_json
 from checks.verifier.folders import OUR_OTHER_OUTPUT, files_under, is_other_output
 from checks.verifier.reading import Unreadable
@@ -27,6 +28,8 @@ def verify_all(
     paths: Iterable[str], game: dict[str, Any] | None, seconds: float | None
 ) -> Iterator[CheckedFile]:
     """Each file, and each certificate under each folder. A folder without one fails."""
+    if seconds is not None and not has_timer():
+        print("note: this system has no processor timer, so no time limit holds", file=sys.stderr)
     for path in paths:
         if path == "-" or not os.path.isdir(path):
             yield CheckedFile(path, _verify_file(path, game, seconds, in_folder=False))

@@ -12,11 +12,16 @@ class OutOfTime(Exception):
     """Not a `TooLarge`, which a checker may answer by taking something on trust."""
 
 
+def has_timer() -> bool:
+    """Windows has none."""
+    return hasattr(signal, "setitimer")
+
+
 @contextmanager
 def deadline(seconds: float | None) -> Iterator[None]:
     """It needs a Unix timer and the main thread; without them there is no limit."""
     on_main_thread = threading.current_thread() is threading.main_thread()
-    if seconds is None or not on_main_thread or not hasattr(signal, "setitimer"):
+    if seconds is None or not on_main_thread or not has_timer():
         yield
         return
 

@@ -1,6 +1,8 @@
 """What holds for every subcommand."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -22,3 +24,29 @@ def test_an_internal_error_is_undecided_and_shows_no_traceback(run, monkeypatch)
     assert (result.exit_code, json.loads(result.stdout)["status"]) == (3, "undecided")
     assert result.stderr.startswith("undecided: internal error (ZeroDivisionError")
     assert len(result.stderr.splitlines()) == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the patch reaches only forked workers")
+@pytest.mark.parametrize(
+    "line",
+    [
+        pytest.param("solve figure-1", marks=pytest.mark.deep),
+        pytest.param("solve figure-1 --method vertices", marks=pytest.mark.deep),
+        pytest.param("regions figure-1", marks=pytest.mark.deep),
+        "certify figure-1 --claim lemma-6 --junit report.xml",
+        pytest.param("learn figure-1", marks=pytest.mark.deep),
+        "audit figure-1 --answer answer.json --junit report.xml",
+    ],
+)
+def test_a_fault_deep_in_the_work_is_not_taken_for_a_limit_or_a_verdict(line, tmp_path):
+    program = (
+        "import exact.rational as r; r.to_fmpq.__code__ = (lambda x: 1 / 0).__code__;"
+        "from checks.cli import main; main()"
+    )
+    (tmp_path / "answer.json").write_text('{"coverage": [0, 0]}')
+    command = [sys.executable, "-c", program, *line.split()]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 3 and "internal error (ZeroDivisionError" in result.stderr
+    assert "limit" not in result.stdout + result.stderr and "Traceback" not in result.stderr
+    for report in tmp_path.glob("*.xml"):
+        assert "internal error" in report.read_text("utf-8")
