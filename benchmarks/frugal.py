@@ -5,6 +5,7 @@ import math
 import random
 import statistics
 import time
+from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -13,10 +14,14 @@ from benchmarks.measuring import print_table
 from checks.annealing import learn_by_annealing, premise_failure
 from checks.verifier import verify
 from exact import Game, Payoff, Precision, Resource, Target, best_response, generate, solve
-from exact.learning.frugal.assumptions import Assumptions
-from exact.learning.frugal.learner import Certified
-from exact.learning.oracle import simulated_oracle
-from exact.learning.simulation import learn
+from exact.learning import (
+    AssumptionFailed,
+    Assumptions,
+    Certified,
+    Learner,
+    learn,
+    simulated_oracle,
+)
 
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "frugal-queries.png"
 MILLIONTH = Fraction(1, 10**6)
@@ -38,6 +43,7 @@ def main(argv: list[str]) -> None:
     print("Every result is held against `solve`, and every transcript is verified.")
     panels = _one_resource(seeds), _tenths(seeds), _exact(seeds)
     _schedules(seeds)
+    _warnings(5000 if options.full else 1000)
     _algorithm_2(options.full)
     _plot(*panels, options.plot)
 
@@ -71,6 +77,50 @@ def _game(rng: random.Random, grid: int, attacker: list[tuple[int, int]]) -> Gam
 
 
 FAMILIES: dict[str, Family] = {"random": random_game, "crowded": crowded_game}
+
+
+def tie_ridden_game(seed: int) -> Game:
+    """Two to four targets whose attacker has payoffs from −2 to 2, some of them flat."""
+    rng = random.Random(seed)
+    names = [f"t{i}" for i in range(rng.randint(2, 4))]
+    draw = rng.choices if rng.random() < 0.3 else rng.sample
+    targets = [
+        Target(
+            name,
+            Payoff(*sorted(draw(range(-2, 3), k=2), reverse=True)),
+            Payoff(*sorted(rng.choices(range(-9, 10), k=2))),
+        )
+        for name in names
+    ]
+    if rng.random() < 0.5:
+        return Game(targets, rng.randint(1, len(names) - 1))
+    schedules = [rng.sample(names, rng.randint(1, 2)) for _ in range(rng.randint(1, 3))]
+    return Game(targets, [Resource("patrol", schedules)])
+
+
+def learn_unaided(game: Game, stated: Assumptions | None = None) -> Certified | None:
+    """As against a real attacker, who picks his first best target. None if the learner gives up."""
+    learner = Learner(game.defender_side, stated)
+    try:
+        while question := learner.ask():
+            gains = [t.attacker.at(x) for t, x in zip(game.targets, question.coverage, strict=True)]
+            learner.tell(game.names[gains.index(max(gains))])
+    except AssumptionFailed:
+        return None
+    return learner.result()
+
+
+def _warnings(games: int) -> None:
+    rows = []
+    for name, stated in (("default", None), ("--denominator 2", Assumptions(denominator=2))):
+        counts: Counter[tuple[bool, bool]] = Counter()
+        for game in map(tie_ridden_game, range(games)):
+            if learned := learn_unaided(game, stated):
+                counts[solve(game).value - learned.value > MILLIONTH, bool(learned.warnings)] += 1
+        cells = (counts[wrong, warned] for wrong in (True, False) for warned in (True, False))
+        rows.append([name, games - counts.total(), *cells])
+    headers = ["assumptions", "refused", "wrong, warned", "wrong, silent", "right, warned", "right"]
+    print_table(f"{games:,} games full of ties, with no assumption checked", headers, rows)
 
 
 def _checked(game: Game, epsilon: Fraction | None, stated: Assumptions | None = None) -> Certified:

@@ -99,6 +99,8 @@ def run_learning(
             **goal,
         )
         return LearningRun(learned, options.tie_rule, options.transcript, stated is None)
+    if options.ties and not options.denominator:
+        note("note: --ties was not used: a real attacker's rule helps only with --denominator")
     path = options.transcript_for(defender_side_document(game))
     with _attacker(options, game.names) as attacker:
         learner = Learner(game, stated, transcript=path, **goal)

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[1]
 LAYERS = [
     "checks.cli",
     "checks.reports",
-    "checks.certification checks.audit",
+    "checks.certification checks.audit checks.learning",
     "checks.claims checks.proofs",
     "checks.annealing checks.campaign checks.external_attacker",
     "checks.shrinking checks.strategies checks.findings checks.examples",

@@ -29,6 +29,7 @@ def learned_document(run: LearningRun) -> Document:
         "ties": run.ties,
         "assumptions": certified and certified.transcript["assumptions"],
         "transcript": run.transcript and str(run.transcript),
+        "possible_ties": list(certified.possible_ties if certified else ()),
         "warnings": list(learned.warnings),
     }
 
@@ -42,6 +43,9 @@ def learned_text(run: LearningRun, names: Sequence[str]) -> str:
     rows.append(("queries", f"{learned.queries:,}, of at most {learned.max_bits:,} bits"))
     rows.append(("guarantee", _guarantee(learned)))
     if isinstance(learned, Certified):
+        if ties := learned.possible_ties:
+            shown = ", ".join(ties[:5]) + (", ..." if len(ties) > 5 else "")
+            rows.append(("", f"unless a better target is reachable only on a tie: {shown}"))
         first, second = learned.assumptions.describe()
         rows += [("assuming", first), ("", second)]
         if run.read_from_game:
@@ -55,7 +59,7 @@ def learned_text(run: LearningRun, names: Sequence[str]) -> str:
 
 
 def _guarantee(learned: Learned) -> str:
-    if learned.warnings:
+    if learned.warnings and not isinstance(learned, Certified):
         return "none: see the warning"
     if learned.epsilon is None:
         return "the exact optimum, with ties broken for the defender"

@@ -12,12 +12,15 @@ from checks.verifier.reading import Rejected, TooLarge, Unreadable
 from checks.verifier.typed_game import require_same_game
 
 # A checker returns what it proved, and what it took on trust.
-_Checker = Callable[[Any], tuple[Sequence[str], Sequence[str]]]
+_Checker = Callable[..., tuple[Sequence[str], Sequence[str]]]
+
+# A transcript has only the leader's side, so its checker is also handed the game, if one is given.
+_TRANSCRIPT_CHECKERS: dict[str, _Checker] = {"exact-ssg/transcript/1": transcript.check}
 
 _CHECKERS: dict[str, _Checker] = {
     "exact-ssg/claims-certificate/1": claims.check,
     "exact-ssg/solution-certificate/1": solution.check,
-    "exact-ssg/transcript/1": transcript.check,
+    **_TRANSCRIPT_CHECKERS,
 }
 
 
@@ -78,7 +81,8 @@ def verify(
         A file, or its parsed JSON.
     game : dict, optional
         A game, as the JSON that `exact-ssg convert` writes. A certificate about any other game
-        is then rejected.
+        is then rejected. So is a transcript, if this game's attacker would not give its answers
+        or breaks its assumptions.
 
     Returns
     -------
@@ -103,7 +107,8 @@ def verify(
         check = _checker_for(document)
         if game is not None:
             require_same_game(document.get("game"), game)
-        proved, trusted = check(document)
+        is_transcript = document["format"] in _TRANSCRIPT_CHECKERS
+        proved, trusted = check(document, game) if is_transcript else check(document)
     except Rejected as failure:
         return Verification("rejected", str(failure))
     except TooLarge as failure:

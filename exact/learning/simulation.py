@@ -95,7 +95,9 @@ def learn(
         if watch:
             watch(learner)
 
-    return simulate(learner, lambda coverage: respond(to_point(coverage)), report)
+    learned = simulate(learner, lambda coverage: respond(to_point(coverage)), report)
+    # The assumptions were checked against his payoffs, so no tie hides a better target.
+    return replace(learned, possible_ties=(), warnings=())
 
 
 class Facts:

@@ -9,6 +9,8 @@ from checks.verifier.reading import TooLarge, fields, items, require, vector
 Coverage = tuple[Fraction, ...]
 Queries = Mapping[Coverage, int]
 """The attacked target under each coverage, in the order asked."""
+HalfSpace = tuple[Mapping[int, int], Fraction]
+"""Positive weights by target, and a bound that no point of P exceeds under them."""
 
 MAX_COMPARISONS = 10**8
 

@@ -134,20 +134,21 @@ class Assumptions:
         Examples
         --------
         >>> Assumptions(slope_ratio=10).describe()[0]
-        "the attacker's slopes are within a factor 10 of each other"
+        "the attacker's utilities fall with coverage, at slopes within a factor 10 of each other"
         """
         if self.denominator is None:
             assert self.slope_ratio and self.width
             return (
-                f"the attacker's slopes are within a factor {readable(self.slope_ratio)} of "
-                "each other",
+                "the attacker's utilities fall with coverage, at slopes within a factor "
+                f"{readable(self.slope_ratio)} of each other",
                 f"some optimal target is a best response with {readable(self.width)} of "
                 "coverage on it",
             )
         return (
-            "scaled to [-1, 1], the attacker's intercepts and slopes have denominators of at "
-            f"most {readable(self.denominator)}",
-            "the attacker breaks ties by the strong rule or the paper's"
+            "the attacker's utilities never rise with coverage, and scaled to [-1, 1] their "
+            f"intercepts and slopes have denominators of at most {readable(self.denominator)}",
+            "the attacker breaks ties by the strong rule or the paper's, and settles any tie "
+            "that the rule leaves in a fixed order of targets"
             if self.favourable_ties
             else "some optimal target is the only best response to some strategy",
         )

@@ -58,6 +58,15 @@ class CoverageBounds:
     def crossed(self) -> bool:
         return any(ceiling < self.floors[t] for t, ceiling in self.ceilings.items())
 
+    def room(self, target: int) -> Fraction:
+        """A ceiling by rule 2 alone, which assumes nothing about this target's slope."""
+        allowed = [
+            self.floors[target] + self._spare(limit) / limit.weights[target]
+            for limit in (*self._overall, *self._recent)
+            if target in limit.weights
+        ]
+        return min([self._defender.most(target), *allowed])
+
     def add_limit(self, limit: Limit | None) -> None:
         if limit and limit not in self._overall and limit not in self._recent:
             self._recent.append(limit)
@@ -86,8 +95,11 @@ class CoverageBounds:
                 step = step.premise
         return sorted(needed, key=lambda step: step.order)
 
+    def _spare(self, limit: Limit) -> Fraction:
+        return limit.at_most - sum((w * self.floors[t] for t, w in limit.weights.items()), ZERO)
+
     def _apply_limit(self, limit: Limit) -> None:
-        spare = limit.at_most - sum((w * self.floors[t] for t, w in limit.weights.items()), ZERO)
+        spare = self._spare(limit)
         for target, weight in limit.weights.items():
             if target in self._defender.coverable:
                 self._lower(target, self.floors[target] + spare / weight, limit, None)

@@ -18,7 +18,7 @@ from exact.learning.ask_and_tell import Asking
 from exact.learning.dyadic import power_of_two
 from exact.learning.frugal import transcript
 from exact.learning.frugal.analytic_centre import AnalyticCentre
-from exact.learning.frugal.assumptions import AssumptionFailed
+from exact.learning.frugal.assumptions import DEFAULT_SLOPE_RATIO, AssumptionFailed
 from exact.learning.frugal.consistency import Attacker, explains, linear_attacker
 from exact.learning.frugal.coverage_bounds import CoverageBounds
 from exact.learning.frugal.defender import ONE, ZERO, Conclusion, Defender, with_entry
@@ -227,4 +227,23 @@ class CuttingPlanes:
                 "attacker's choice between them varies"
             )
         proof = transcript.slope_ratio_proof(self._defender, self._answers, self._bounds, attacker)
-        return Conclusion(coverage, attacked, proof)
+        return Conclusion(coverage, attacked, proof, self._excluded(), self._doubts(attacker))
+
+    def _doubts(self, attacker: Attacker) -> tuple[str, ...]:
+        """A small slope ratio may be tight on purpose, but the default is meant to be generous."""
+        drops = [-line.slope for line in attacker.values()]
+        if not DEFAULT_SLOPE_RATIO <= self._ratio < 2 * max(drops) / min(drops):
+            return ()
+        return (
+            f"the attacker's slopes seem to differ by nearly the assumed {readable(self._ratio)} "
+            "times. If they differ by more, or a payoff does not change with coverage, a better "
+            "strategy may exist: assume a larger slope ratio, or a bound on denominators",
+        )
+
+    def _excluded(self) -> dict[int, Fraction]:
+        """What each target that is too narrow for the width would earn, even if it is flat."""
+        defender, bounds = self._defender, self._bounds
+        # A target that is attacked everywhere may be flat, and then it needs no coverage at all.
+        room = defender.most if len(bounds.witnesses) == 1 else bounds.room
+        narrow = (t for t, ceiling in bounds.ceilings.items() if ceiling < self._width)
+        return {t: defender.value(t, room(t)) for t in narrow}

@@ -17,11 +17,17 @@ ZERO, ONE = Fraction(0), Fraction(1)
 
 
 class Conclusion(NamedTuple):
-    """What a search ends with. `coverage` has been asked about; `proof` is for the transcript."""
+    """What a search ends with. `coverage` has been asked about; `proof` is for the transcript.
+
+    `excluded` has the targets that only the assumption about the optimum rules out, each with the
+    most that it could earn if the attacker were brought to it on a tie.
+    """
 
     coverage: Coverage
     attacked: int
     proof: Document
+    excluded: Mapping[int, Fraction]
+    warnings: tuple[str, ...] = ()
 
 
 class Defender:

@@ -60,11 +60,24 @@ class ElicitedOptimum:
         else:
             coverage, attacked = yield from self._earn(candidates, epsilon)
         self._check_answers(-candidates[0].loss)
-        return Conclusion(
-            coverage,
-            attacked,
-            transcript.denominator_proof(self._defender, self._elicited, self._limits),
-        )
+        proof = transcript.denominator_proof(self._defender, self._elicited, self._limits)
+        goal = self._defender.value(attacked, coverage[attacked]) + (epsilon or 0)
+        return Conclusion(coverage, attacked, proof, {} if self._favourable else self._tied(goal))
+
+    def _tied(self, goal: Fraction) -> dict[int, Fraction]:
+        """What the targets that may tie would earn, where that could be above `goal`."""
+        defender, elicited = self._defender, self._elicited
+        # A favourite that never loses strictly may be flat, and then ties need no coverage.
+        maybe_flat = len(elicited.lines) == 1 or not elicited.depth
+        if elicited.depth.denominator > elicited.top_limit and not maybe_flat:
+            return {}
+        held = defender.origin if maybe_flat else elicited.holding(elicited.depth)
+        return {
+            t: defender.value(t, self._stretched(held, t)[t])
+            for t in range(defender.n)
+            if t not in elicited.lines or not elicited.depth
+            if defender.value(t, defender.most(t)) > goal
+        }
 
     def _candidate(self, target: int, coverage: Coverage) -> _Candidate:
         value = self._defender.value(target, coverage[target])

@@ -20,6 +20,7 @@ from exact.model.game import DefenderSide
 from exact.model.strategy import Deployment
 from exact.rational import (
     Number,
+    approximate,
     format_rational,
     format_vector,
     readable,
@@ -84,10 +85,12 @@ class Question:
 
 @dataclass(frozen=True, kw_only=True)
 class Certified(Learned):
-    """A `Learned` result with its proof. It has these fields as well.
+    """A `Learned` result with its proof.
 
     Parameters
     ----------
+    coverage, strategy, attacked, value, queries, method, epsilon, delta, max_bits, warnings
+        As in `Learned`.
     earned : Fraction
         What the attacker's real answer to `coverage` gave the defender. It is `value`, except at
         an exact optimum whose tie he breaks against her.
@@ -95,6 +98,9 @@ class Certified(Learned):
         What the guarantee rests on.
     transcript : dict
         The answers and the proof, which `checks.verifier.verify` checks.
+    possible_ties : tuple of str
+        Targets that would beat the guarantee if they could be attacked on a tie, best first. The
+        answers do not rule that out; only the assumption about the optimum does.
 
     Examples
     --------
@@ -108,6 +114,7 @@ class Certified(Learned):
     earned: Fraction
     assumptions: Assumptions
     transcript: Document = field(repr=False)
+    possible_ties: tuple[str, ...] = ()
 
     __repr__ = readable_repr
 
@@ -195,7 +202,7 @@ class Learner(AskAndTell[Question, Certified]):
 
     def _certify(self, conclusion: Conclusion) -> Certified:
         defender, answers = self._defender, self._transcript.answers
-        coverage, attacked, proof = conclusion
+        coverage, attacked, proof, excluded, warnings = conclusion
         value = defender.value(attacked, coverage[attacked])
         earned = defender.value(answers[coverage], coverage[answers[coverage]])
         strategy = defender.strategy(coverage)
@@ -208,6 +215,9 @@ class Learner(AskAndTell[Question, Certified]):
             "strategy": strategy_document(strategy),
         }
         document = self._transcript.finish(stated, proof)
+        goal = value + (self._epsilon or 0)
+        better = {defender.side.names[t]: most for t, most in excluded.items() if most > goal}
+        ties = tuple(sorted(better, key=better.__getitem__, reverse=True))
         return Certified(
             coverage=coverage,
             strategy=strategy,
@@ -220,7 +230,19 @@ class Learner(AskAndTell[Question, Certified]):
             earned=earned,
             assumptions=self._assumptions,
             transcript=document,
+            possible_ties=ties,
+            warnings=(_tie_warning(ties, better[ties[0]]), *warnings) if ties else warnings,
         )
+
+
+def _tie_warning(names: Sequence[str], most: Fraction) -> str:
+    others = f" ({len(names) - 1:,} more could also beat the result)" if len(names) > 1 else ""
+    return (
+        f"a better target might be reachable only on a tie, or very near one: {names[0]!r} would "
+        f"earn up to {approximate(most)}{others}. The answers cannot rule that out; it is assumed. "
+        "It matters only if the attacker breaks ties for the defender: then state that, with a "
+        "bound on his denominators, and such ties are tried"
+    )
 
 
 def allowed_loss(epsilon: Number | None, exact: bool) -> Fraction | None:

@@ -4,8 +4,11 @@ import json
 import shlex
 import sys
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
+
+SAMPLES = Path(__file__).parents[2] / "samples"
 
 # Figure 1's attacker. He logs each question, and dies on the one that his argument names.
 ATTACKER = """
@@ -164,3 +167,49 @@ def test_inconsistent_answers_fail_and_name_the_queries(run_json, attacker, tmp_
     found = run_json(*real(attacker, "--transcript", "run.json"), exit_code=1)
     assert found["status"] == "failed"
     assert 4 in found["conflicting_queries"]
+
+
+FIRST_AT_TIES = """
+import json, sys
+from fractions import Fraction
+LINES = [[Fraction(t["attacker"][key]) for key in ("uncovered", "covered")]
+         for t in json.load(open("game.json"))["targets"]]
+for line in sys.stdin:
+    question = json.loads(line)
+    gains = [u + (c - u) * Fraction(x) for (u, c), x in zip(LINES, question["coverage"])]
+    print(question["targets"][gains.index(max(gains))], flush=True)
+"""
+
+
+def test_an_optimum_on_a_lost_tie_is_warned_of_and_rejected(run, run_json, attacker, tmp_path):
+    (tmp_path / "attacker.py").write_text(FIRST_AT_TIES)
+    run("convert", "exact-tie", "game.json")
+    arguments = "learn", "exact-tie", "--attacker", attacker, "--transcript", "run.json"
+    result, optimum = run(*arguments, "--ties", "strong"), run_json("solve", "exact-tie")
+    assert "a better target might be reachable only on a tie" in result.stderr
+    assert "unless a better target" in result.stdout
+    assert "--ties was not used" in result.stderr
+    found = run_json(*arguments)
+    assert (round(Fraction(found["value"])), optimum["value"]) == (-9, "0")
+    assert found["possible_ties"] == [optimum["attacked"]]
+    assert run("verify", "run.json").exit_code == 0
+    checked = run("verify", "run.json", "--game", "exact-tie")
+    assert checked.exit_code == 1
+    assert "attacked only on a tie" in checked.output
+
+
+def test_favourable_ties_need_a_fixed_order_and_both_commands_say_so(run, tmp_path):
+    learned = run("learn", "exact-tie", "--exact", "--transcript", tmp_path / "run.json")
+    assert "in a fixed order" in learned.stdout
+    assert "in a fixed order" in run("verify", tmp_path / "run.json").stdout
+
+
+@pytest.mark.parametrize("options", [[], ["--method", "paper"], ["--attacker", "cat"]])
+@pytest.mark.parametrize(
+    ("sample", "reason"), [("attacker-types", "types"), ("whole-schedules", "whole schedules")]
+)
+def test_a_game_outside_the_model_is_refused(run, attacker, sample, reason, options, tmp_path):
+    result = run("learn", SAMPLES / f"game-2-{sample}.json", *options)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert reason in result.stderr
+    assert not list(tmp_path.glob("*.json"))

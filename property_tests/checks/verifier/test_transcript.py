@@ -202,7 +202,7 @@ def small_attackers(n, grid):
     return itertools.product(lines, repeat=n)
 
 
-@pytest.mark.parametrize("seeds", [range(40), pytest.param(range(40, 600), marks=pytest.mark.deep)])
+@pytest.mark.parametrize("seeds", [range(16), pytest.param(range(16, 600), marks=pytest.mark.deep)])
 def test_every_attacker_with_small_denominators_has_the_certified_optimum(seeds):
     """Flat payoffs and ties abound here. Lazier transcripts must be rejected, or right as well."""
     compared = rejected = 0

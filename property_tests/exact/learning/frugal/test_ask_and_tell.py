@@ -2,7 +2,9 @@
 
 import json
 import random
+import shutil
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -11,6 +13,7 @@ from hypothesis import strategies as st
 from benchmarks.frugal import crowded_game
 from checks.verifier import verify
 from exact import InputError, UndecidedError, best_response, generate, load_game, solve
+from exact.formats.documents import game_document
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions, InconsistentAnswers
 from exact.learning.frugal.consistency import explains, linear_attacker
 from exact.learning.frugal.learner import Learner
@@ -42,6 +45,17 @@ def test_an_interrupted_run_asks_nothing_twice(mode, tmp_path):
     assert asked == whole
     assert len(set(asked)) == len(asked)
     assert verify(path)
+
+
+@pytest.mark.parametrize(("suffix", "mode"), [("", MODES[0]), ("-exact", MODES[1])])
+def test_an_unfinished_run_of_the_first_release_is_resumed(suffix, mode, tmp_path):
+    sample = Path(__file__).parents[3] / "samples" / "unfinished" / f"transcript-1{suffix}.json"
+    path = shutil.copy(sample, tmp_path)
+    learner = Learner(GAME.defender_side, transcript=path, **mode)
+    assert learner.queries == 12
+    afresh = play(Learner(GAME.defender_side, **mode), GAME)
+    assert len(play(learner, GAME)) <= len(afresh) - 6
+    assert verify(path, game=game_document(GAME))
 
 
 def test_saved_answers_serve_other_options(tmp_path):

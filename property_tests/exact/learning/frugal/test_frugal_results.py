@@ -11,6 +11,7 @@ from checks.strategies import games
 from checks.verifier import verify
 from exact import Game, Payoff, Resource, Target, best_response, generate, load_game, solve
 from exact.examples import example_paths
+from exact.formats.documents import game_document
 from exact.generators import FAMILIES
 from exact.learning.frugal import analytic_centre
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions
@@ -42,8 +43,10 @@ def assert_learns(game, ties, assumptions=None, **options):
         assert (
             not wide or earned(game, learned.coverage, "adversarial") >= optimum - learned.epsilon
         )
-    checked = verify(learned.transcript)
-    assert checked, checked.reason
+    for given_game in (None, game_document(game)):
+        checked = verify(learned.transcript, game=given_game)
+        assert checked, checked.reason
+    assert not learned.warnings
     oracle = simulated_oracle(game, ties=ties)  # it refuses what is not implementable
     for query in learned.transcript["queries"]:
         assert oracle.ask(query["coverage"]) == query["attacked"]

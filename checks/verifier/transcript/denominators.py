@@ -17,8 +17,10 @@ from typing import NamedTuple
 from checks.verifier.game import Game
 from checks.verifier.reading import fields, items, rational, require, require_equal, show
 from checks.verifier.solution.limits import Limits
+from checks.verifier.transcript.known_attacker import KnownAttacker
 from checks.verifier.transcript.queries import (
     Coverage,
+    HalfSpace,
     Queries,
     best_seen,
     greatest_coverage,
@@ -36,13 +38,15 @@ class _Line(NamedTuple):
         return self.top + self.drop * coverage
 
 
-class Sweep:
+class DenominatorProof:
     def __init__(self, game: Game, assumptions: object, queries: Queries, proof: object) -> None:
         stated, favourable = fields(assumptions, "assumptions", "denominator", "favourable_ties")
         bound = rational(stated, "assumptions.denominator")
         require(bound >= 1 and bound.denominator == 1, "assumptions.denominator: not 1, 2, 3, ...")
         require(isinstance(favourable, bool), "assumptions.favourable_ties: expected true or false")
-        self._a = max(2, bound.numerator)
+        self._denominator, self._a = bound, max(2, bound.numerator)
+        self.halfspaces: list[HalfSpace] = []
+        self.points: list[Coverage] = []
         self._game, self._queries, self._favourable = game, queries, favourable
         self._most = greatest_coverage(game)
         self._origin = (_ZERO,) * game.n
@@ -70,31 +74,46 @@ class Sweep:
             prover.proved(flat, f"proof.flat_limits[{i}]")
             for i, flat in enumerate(items(flat_limits, "proof.flat_limits"))
         ]
+        self.halfspaces += self._flat_limits
         self.bound = self._bound()
         self.trusted = [
+            "none of his utilities rises with coverage",
             f"scaled to [-1, 1], his intercepts and slopes have denominators up to {show(bound)}",
-            "he breaks ties by the strong rule or the paper's"
+            "he breaks ties by the strong rule or the paper's, and settles any tie that the rule "
+            "leaves in a fixed order of targets"
             if favourable
             else "some optimal target is his only best response to some strategy",
         ]
+
+    def require_true_of(self, attacker: KnownAttacker) -> None:
+        attacker.require_denominator(self._denominator)
+        if self._favourable:
+            attacker.require_favourable_ties()
+        else:
+            attacker.require_wide_optimum(_ZERO)
 
     def is_best(self, target: int, coverage: Coverage) -> bool:
         depths = {t: line.at(coverage[t]) for t, line in self._lines.items()}
         return depths.get(target) == min(self._depth, *depths.values())
 
     def is_only_best(self, target: int, coverage: Coverage) -> bool:
-        """Not claimed for a lone favourite, which may be flat."""
+        """False if only the favourite is listed: it may be flat, and then depths mean nothing."""
         depths = {t: line.at(coverage[t]) for t, line in self._lines.items()}
         own = depths.pop(target, None)
         return own is not None and bool(depths) and own < min(self._depth, *depths.values())
 
     def _favourite_falls(self) -> bool:
-        """Step 1. A flat favourite would be in every tie, and the tied set would ignore it."""
+        """Step 1: whether an answer shows that coverage lowers the favourite's payoff.
+
+        A flat favourite is a best response everywhere, so any other answer would be a tie with it.
+        """
         others = [(x, t) for x, t in self._queries.items() if t != self._favourite]
         if self._favourable:
-            # He preferred it uncovered, and covering it alone makes it no worse for the defender.
+            # With nothing covered, that tie went to the favourite. Covering it alone does not make
+            # it worse for the defender, so the same rule and fixed order would pick it again.
             return any(sum(x) == x[self._favourite] for x, _ in others)
-        # That rival would be in every tie too, and no target ever the only best response.
+        # A rival that ties although it is covered, or that cannot be covered, ties everywhere. No
+        # target would then ever be the only best response, against the assumption.
         return any(x[t] or not self._most[t] for x, t in others)
 
     def _add_line(self, written: object, place: str) -> None:
@@ -149,6 +168,7 @@ class Sweep:
         *_, last = self._lines.values()
         if last.drop:
             weights, at_most = prover.proved(limit, "proof.limit")
+            self.halfspaces.append((weights, at_most))
             require(weights.keys() & self._lines.keys(), "proof.limit: it has no listed target")
             require_equal("proof.limit: what it leaves", spare(weights, at_most, self._held), 0)
         else:

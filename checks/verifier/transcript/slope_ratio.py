@@ -3,6 +3,8 @@
 Leave out the targets that are in no schedule and were never attacked. Let v be the attacker's
 minimax value on the rest, and x* the least coverage that holds him to it.
 
+P is the set of implementable coverages, and U_j is his utility at target j.
+
 1. An answer y at an implementable x is worth at least v, so x*_y ≥ x_y: a floor.
 2. A ceiling c_j says U_j(c_j) ≤ v. x* is in P and above the floors, so a half-space of P gives one.
 3. An answer y at any x gives another: U_j(x_j) ≤ U_y(x_y) ≤ v + d_y·(c_y − x_y), and the drop d_j
@@ -16,8 +18,10 @@ from fractions import Fraction
 from checks.verifier.game import Game, Line, strategy_coverage
 from checks.verifier.reading import Rejected, fields, items, rational, require, show, vector, whole
 from checks.verifier.solution.limits import Limits
+from checks.verifier.transcript.known_attacker import KnownAttacker
 from checks.verifier.transcript.queries import (
     Coverage,
+    HalfSpace,
     Queries,
     best_seen,
     greatest_coverage,
@@ -25,7 +29,7 @@ from checks.verifier.transcript.queries import (
 )
 
 
-class Cuts:
+class SlopeRatioProof:
     def __init__(self, game: Game, assumptions: object, queries: Queries, proof: object) -> None:
         ratio, width = fields(assumptions, "assumptions", "slope_ratio", "width")
         self._ratio = rational(ratio, "assumptions.slope_ratio")
@@ -38,6 +42,8 @@ class Cuts:
         attacker, floors, limits, ceilings = fields(
             proof, "proof", "attacker", "floors", "limits", "ceilings"
         )
+        self.halfspaces: list[HalfSpace] = []
+        self.points: list[Coverage] = []
         self._require_consistent(attacker)
         self.bound = self._bound(self._ceilings(self._floors(floors), limits, ceilings))
         require(
@@ -46,11 +52,20 @@ class Cuts:
         )
         self.trusted = [
             f"his utilities fall with coverage, at slopes within a factor {show(self._ratio)}",
-            f"some optimal target is a best response with {show(self._width)} of coverage on it",
+            f"some optimal target is a best response with {show(self._width)} of coverage on it"
+            + ("" if all(self._most) else " (added for free, if it is in no schedule)"),
         ]
 
+    def require_true_of(self, attacker: KnownAttacker) -> None:
+        attacker.require_slope_ratio(self._ratio)
+        attacker.require_wide_optimum(self._width)
+
     def is_only_best(self, target: int, coverage: Coverage) -> bool:
-        """It was a best response where it was less tempting than now, against each rival."""
+        """True if some query shows that `target` is the only best response to `coverage`.
+
+        It was attacked there, and against each rival it has since gained: the rival has more
+        coverage now, or `target` has less. This uses that every utility strictly falls.
+        """
         return any(
             all(
                 coverage[t] > x[t] or (coverage[t] == x[t] and coverage[target] < x[target])
@@ -91,6 +106,7 @@ class Cuts:
                 strategy_coverage(self._game, strategy, f"{place}.strategy") == coverage,
                 f"{place}: the strategy does not have the coverage of query {number}",
             )
+            self.points.append(coverage)
             floors[attacked] = max(floors[attacked], coverage[attacked])
         return floors
 
@@ -101,6 +117,7 @@ class Cuts:
         limits = []
         for i, limit in enumerate(items(written_limits, "proof.limits")):
             weights, at_most = prover.proved(limit, f"proof.limits[{i}]")
+            self.halfspaces.append((weights, at_most))
             limits.append((weights, spare(weights, at_most, floors)))
         ceilings = {t: most for t, most in enumerate(self._most) if most or t in self._attacked}
         for i, step in enumerate(items(steps, "proof.ceilings")):
