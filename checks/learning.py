@@ -150,9 +150,9 @@ def _by_algorithm_2(
             )
         oracle = simulated_oracle(game, ties=options.ties or "paper", budget=options.budget)
         return LearningRun(run(oracle, options.denominator or least), options.tie_rule)
-    note("--method paper saves no answers, and cannot resume")
     numbers, defender = itertools.count(1), Defender(game)
     with _attacker(options, game.names) as attacker:
+        note("--method paper saves no answers, and cannot resume")
         oracle = Oracle(
             game,
             lambda coverage: attacker.answer(Question(next(numbers), coverage, defender)),
