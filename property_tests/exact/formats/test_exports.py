@@ -72,12 +72,14 @@ def test_nfg_labels_are_plain_ascii_and_lose_nothing():
 def test_gambit_reads_every_payoff():
     gambit = pytest.importorskip("pygambit")
     table = gambit.read_nfg(io.BytesIO(nfg_text(AWKWARD).encode()))
-    defender, attacker = table.players
-    assert len(defender.strategies) == 1 + 6 + 15
-    for cover in defender.strategies:
-        for attack in attacker.strategies:
-            target = AWKWARD[unquote(attack.label)]
-            coverage = attack.label in cover.label[1:-1].split(", ")
-            outcome = table[cover, attack]
-            assert Fraction(outcome[defender]) == target.defender.at(coverage)
-            assert Fraction(outcome[attacker]) == target.attacker.at(coverage)
+    if hasattr(table, "get_strategies"):  # from Gambit 17
+        covers, attacks = map(table.get_strategies, table.players)
+    else:
+        covers, attacks = ([s.label for s in player.strategies] for player in table.players)
+    defender, attacker = table.to_arrays()
+    assert len(covers) == 1 + 6 + 15
+    for row, cover in enumerate(covers):
+        for column, attack in enumerate(attacks):
+            target, coverage = AWKWARD[unquote(attack)], attack in cover[1:-1].split(", ")
+            assert Fraction(defender[row, column]) == target.defender.at(coverage)
+            assert Fraction(attacker[row, column]) == target.attacker.at(coverage)
