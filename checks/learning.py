@@ -10,9 +10,20 @@ from typing import Any, NamedTuple
 
 from checks.annealing import learn_by_annealing, premise_failure
 from checks.external_attacker import ExternalAttacker
-from exact import DefenderSide, Game, UndecidedError
-from exact.formats.documents import Document, defender_side_document, digest
-from exact.learning import Assumptions, Learned, Learner, Oracle, Question, learn, simulated_oracle
+from exact import DefenderSide, Game, InputError, LeaderSide, NormalFormGame, UndecidedError
+from exact.formats.documents import Document, defender_side_document, digest, leader_side_document
+from exact.formats.reading import GameOrSide
+from exact.learning import (
+    Assumptions,
+    Learned,
+    Learner,
+    MatrixLearner,
+    MatrixResult,
+    Oracle,
+    Question,
+    learn,
+    simulated_oracle,
+)
 from exact.learning.ask_and_tell import AskAndTell
 from exact.learning.frugal.defender import Defender
 from exact.learning.frugal.learner import DEFAULT_EPSILON
@@ -71,20 +82,23 @@ class LearningOptions:
 class LearningRun(NamedTuple):
     """`ties` is a simulated attacker's rule. `read_from_game` is about the assumptions."""
 
-    learned: Learned
+    learned: Learned | MatrixResult
     ties: TieRule | None = None
     transcript: Path | None = None
     read_from_game: bool = False
 
 
 def run_learning(
-    game: Game | DefenderSide, options: LearningOptions, *, progress: Say, note: Say
+    game: GameOrSide, options: LearningOptions, *, progress: Say, note: Say
 ) -> LearningRun:
-    """Simulate the attacker of a `Game`, or ask `options.attacker` about a `DefenderSide`.
+    """Simulate the attacker of a whole game, or ask `options.attacker` about the leader's side.
 
     `progress` gets a line after every query or so. `note` gets lines that must not be missed.
     """
+    if isinstance(game, NormalFormGame | LeaderSide):
+        return _in_normal_form(game, options, progress, note)
     require_paper_model(game, "learning")
+    assert isinstance(game, Game | DefenderSide)
     if options.method == "paper":
         return _by_algorithm_2(game, options, progress, note)
     stated = options.assumptions()
@@ -108,8 +122,45 @@ def run_learning(
     return LearningRun(learner.result(), transcript=path)
 
 
-def _attacker(options: LearningOptions, names: Sequence[str]) -> closing[ExternalAttacker]:
-    return closing(ExternalAttacker(options.attacker or "", names, options.time_limit))
+def _in_normal_form(
+    game: NormalFormGame | LeaderSide, options: LearningOptions, progress: Say, note: Say
+) -> LearningRun:
+    side = game if isinstance(game, LeaderSide) else game.leader_side
+    if not options.exact:
+        raise InputError("a matrix game is learned exactly or not at all: give --exact")
+    if options.ties == "paper":
+        raise InputError("--ties paper is for security games: give strong or adversarial")
+    if options.delta:
+        raise InputError("--delta goes with --method paper, which is for security games")
+    if isinstance(game, NormalFormGame):
+        stated, ties = options.assumptions(), options.ties or "strong"
+        learned = learn(
+            game,
+            stated,
+            exact=True,
+            ties=ties,
+            transcript=options.transcript,
+            budget=options.budget,
+            watch=lambda learner: progress(_progress_text(learner)),
+        )
+        return LearningRun(learned, ties, options.transcript, stated is None)
+    path = options.transcript_for(leader_side_document(side))
+    with _attacker(options, side.actions, "an action") as attacker:
+        learner = MatrixLearner(
+            side,
+            options.denominator or 0,
+            favourable_ties=options.ties == "strong",
+            transcript=path,
+            budget=options.budget,
+        )
+        _ask_until_done(learner, attacker, path, progress, note)
+    return LearningRun(learner.result(), transcript=path)
+
+
+def _attacker(
+    options: LearningOptions, names: Sequence[str], kind: str = "a target"
+) -> closing[ExternalAttacker]:
+    return closing(ExternalAttacker(options.attacker or "", names, options.time_limit, kind))
 
 
 def _ask_until_done(

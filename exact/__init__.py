@@ -12,7 +12,7 @@ from exact.geometry.normal_form import normal_form
 from exact.geometry.representations import Region, region
 from exact.model.bayesian import AttackerType, BayesianSecurityGame
 from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
-from exact.model.normal_form import FollowerType, NormalFormGame
+from exact.model.normal_form import FollowerType, LeaderSide, NormalFormGame
 from exact.model.precision import Precision
 from exact.model.strategy import Deployment, HalfSpace
 from exact.solution import Solution
@@ -28,6 +28,7 @@ __all__ = [
     "Game",
     "HalfSpace",
     "InputError",
+    "LeaderSide",
     "NormalFormGame",
     "Payoff",
     "Precision",

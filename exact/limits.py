@@ -22,4 +22,7 @@ MAX_PAYOFF_CELLS = 1_000_000
 MAX_LISTED_DEPLOYMENTS = 200_000
 MAX_ENUMERATED_TARGETS = 16
 MAX_ENUMERATED_ROWS = 2_000
+# Learning a matrix game: its rows, and the vertices of one region, each of which takes a query.
+MAX_LEARNED_ROWS = 64
+MAX_LEARNED_VERTICES = 10_000
 MAX_NFG_CELLS = 1_000_000

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 import click
 
-from exact import DefenderSide, Game, InputError
+from exact import Game, InputError
 from exact.formats.loading import read_game
 from exact.formats.options import ReadingOptions
 from exact.formats.reading import GameOrSide
@@ -57,8 +57,9 @@ class GameReader:
             )
         return game
 
-    def defender_side(self, source: str) -> DefenderSide:
-        return cast(DefenderSide, self._read(source, with_attacker=False))
+    def side(self, source: str) -> GameOrSide:
+        """The follower's payoffs are left out, unless he has several types."""
+        return self._read(source, with_attacker=False)
 
     def game_or_side(self, source: str) -> GameOrSide:
         """The defender's side only where the source has no attacker's payoffs at all."""

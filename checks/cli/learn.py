@@ -20,7 +20,7 @@ from checks.cli.status import status_line
 from checks.cli.subcommand import Subcommand
 from checks.learning import LearningOptions, run_learning
 from checks.reports.learning import learned_document, learned_text
-from exact import DefenderSide, InputError
+from exact import DefenderSide, InputError, LeaderSide
 from exact.learning.frugal.assumptions import InconsistentAnswers
 from exact.solvers.tie_rules import TIE_RULES
 
@@ -70,7 +70,8 @@ def _number(flag: str, metavar: str, text: str) -> Callable[[Any], Any]:
 @click.option(
     "--ties",
     type=click.Choice(TIE_RULES),
-    help="How the attacker breaks ties.  [default: paper if he is simulated, else unknown]",
+    help="How the attacker breaks ties.  "
+    "[default: unknown; if he is simulated, paper, or strong in a matrix game]",
 )
 @click.option("--attacker", metavar="COMMAND", help="Ask this shell command, one line each way.")
 @time_limit_option(300, "For each answer of --attacker.")
@@ -87,7 +88,8 @@ def _number(flag: str, metavar: str, text: str) -> Callable[[Any], Any]:
     "--denominator",
     type=_whole,
     metavar="A",
-    help="Assume instead that his payoffs, scaled to [-1, 1], have denominators up to A.",
+    help="Assume instead that his payoffs, scaled to [-1, 1], have denominators up to A. "
+    "In a matrix game: a common denominator up to A.",
 )
 @seed_option
 @game_options
@@ -97,19 +99,21 @@ def command(source: str, reader: GameReader, as_json: bool, **given: Any) -> Non
 
     The attacker is simulated from GAME, unless --attacker names a real one. If he is
     simulated and no assumption is given, assumptions that hold are read from GAME.
+    A matrix game with one type of follower needs --exact.
 
     \b
     Examples:
       exact-ssg learn figure-1
       exact-ssg learn game.json --exact --transcript run.json && exact-ssg verify run.json
       exact-ssg learn defender.csv --resources 2 --attacker "python red_team.py"
+      exact-ssg learn matrix.json --exact --denominator 100 --attacker "python rival.py"
 
     Exit codes: 0 learned; 1 no linear attacker gives the answers; 2 bad input; 3 undecided.
     """
     options = LearningOptions(**given)
     _check_flags(options)
-    game = (reader.game_or_side if options.simulated else reader.defender_side)(source)
-    if options.simulated and isinstance(game, DefenderSide):
+    game = (reader.game_or_side if options.simulated else reader.side)(source)
+    if options.simulated and isinstance(game, DefenderSide | LeaderSide):
         raise InputError(f"{source} has no attacker's payoffs to simulate: give --attacker COMMAND")
     try:
         with status_line() as show:
@@ -125,4 +129,4 @@ def command(source: str, reader: GameReader, as_json: bool, **given: Any) -> Non
     if as_json:
         emit_json(learned_document(run))
     else:
-        click.echo(learned_text(run, game.names))
+        click.echo(learned_text(run, game))

@@ -7,8 +7,13 @@ from checks.cli.game_options import GameReader, game_options
 from checks.cli.subcommand import Subcommand
 from checks.verifier.batch import exit_code, print_report, report_document, verify_all
 from checks.verifier.deadline import MAX_SECONDS
-from exact import Game
-from exact.formats.documents import Document, defender_side_document, game_document
+from exact import DefenderSide, LeaderSide
+from exact.formats.documents import (
+    Document,
+    defender_side_document,
+    game_document,
+    leader_side_document,
+)
 
 
 @click.command("verify", cls=Subcommand)
@@ -51,4 +56,6 @@ def command(
 
 def _expected(source: str, reader: GameReader) -> Document:
     game = reader.game_or_side(source)
-    return game_document(game) if isinstance(game, Game) else defender_side_document(game)
+    if isinstance(game, LeaderSide):
+        return leader_side_document(game)
+    return defender_side_document(game) if isinstance(game, DefenderSide) else game_document(game)

@@ -47,9 +47,11 @@ def halfspace_text(halfspace: HalfSpace, names: Sequence[str]) -> str:
     return f"{left} {'≤' if sign > 0 else '≥'} {readable(sign * halfspace.at_most)}"
 
 
-def coverage_text(names: Sequence[str], coverage: Sequence[Fraction]) -> str:
+def coverage_text(
+    names: Sequence[str], coverage: Sequence[Fraction], title: str = "coverage"
+) -> str:
     rows = ((name, readable(p)) for name, p in zip(names, coverage, strict=True))
-    return _abridged("coverage", rows, len(names))
+    return _abridged(title, rows, len(names))
 
 
 def strategy_text(strategy: Sequence[Deployment]) -> str:

@@ -20,6 +20,7 @@ OUR_OTHER_OUTPUT = "another output of exact-ssg"
 _OTHER_FORMATS = (
     *("audit/1", "certify/1", "examples/1", "game/1", "game/2", "inconsistent/1", "journal/1"),
     *("learned/1", "query/1", "region/1", "solution/1", "undecided/1", "verify/1"),
+    *("matrix-learned/1", "matrix-query/1"),
 )
 
 _CERTIFICATE_FORMAT = re.compile(rb'"format"\s*:\s*"exact-ssg\\?/[\w-]*(certificate|transcript)')

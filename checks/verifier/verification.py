@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeGuard
 
-from checks.verifier import claims, solution, transcript
+from checks.verifier import claims, matrix_transcript, solution, transcript
 from checks.verifier.files import read_json
 from checks.verifier.game import has_attacker
 from checks.verifier.reading import Rejected, TooLarge, Unreadable
@@ -15,7 +15,10 @@ from checks.verifier.typed_game import require_same_game
 _Checker = Callable[..., tuple[Sequence[str], Sequence[str]]]
 
 # A transcript has only the leader's side, so its checker is also handed the game, if one is given.
-_TRANSCRIPT_CHECKERS: dict[str, _Checker] = {"exact-ssg/transcript/1": transcript.check}
+_TRANSCRIPT_CHECKERS: dict[str, _Checker] = {
+    "exact-ssg/transcript/1": transcript.check,
+    "exact-ssg/matrix-transcript/1": matrix_transcript.check,
+}
 
 _CHECKERS: dict[str, _Checker] = {
     "exact-ssg/claims-certificate/1": claims.check,
@@ -116,7 +119,8 @@ def verify(
     except Unreadable as failure:
         return Verification("unreadable", str(failure))
     if game is not None:
-        part = "" if has_attacker(document["game"]) else "the defender's side of "
+        side = "leader" if "leader" in game else "defender"
+        part = "" if has_attacker(document["game"]) else f"the {side}'s side of "
         proved = [*proved, f"the certificate is about {part}the given game"]
     return Verification("valid", proved=tuple(proved), trusted=tuple(trusted))
 

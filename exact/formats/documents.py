@@ -7,7 +7,7 @@ from typing import Any
 
 from exact.model.commitment import AnyGame, side_of
 from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
-from exact.model.normal_form import NormalFormGame
+from exact.model.normal_form import LeaderSide, NormalFormGame
 from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import format_rational, format_vector
 
@@ -53,6 +53,17 @@ def defender_side_document(side: DefenderSide) -> Document:
         for name, payoff in zip(side.names, side.payoffs, strict=True)
     ]
     return _with_resources(targets, side)
+
+
+def leader_side_document(side: LeaderSide) -> Document:
+    """The long form of a game in normal form, without `follower_payoffs`."""
+    follower = {
+        "name": "k1",
+        "probability": "1",
+        "actions": list(side.actions),
+        "leader_payoffs": list(map(format_vector, side.payoffs)),
+    }
+    return {"format": GAME_FORMAT_2, "leader": list(side.leader), "types": [follower]}
 
 
 def strategy_document(strategy: Iterable[Deployment]) -> list[Document]:

@@ -11,7 +11,7 @@ from exact.formats.sources import located
 from exact.formats.targets import TargetList, resources_of
 from exact.model.bayesian import AttackerType, BayesianSecurityGame
 from exact.model.game import Payoff, Resource
-from exact.model.normal_form import FollowerType, NormalFormGame
+from exact.model.normal_form import FollowerType, LeaderSide, NormalFormGame, require_one_type
 from exact.rational import excerpt
 
 Object = Mapping[str, Any]
@@ -65,13 +65,22 @@ def _in_normal_form(document: Object) -> bool:
     return "leader" in document or any(key in first for key in _MATRICES)
 
 
-def _normal_form(reading: Reading, document: Object) -> NormalFormGame:
+def _normal_form(reading: Reading, document: Object) -> NormalFormGame | LeaderSide:
     own_keys = ("name", "probability", "actions")
     if "types" in document:
         entries = _types(_object(document, ("types",), ("leader", "format")))
     else:
-        _object(document, _MATRICES, (*own_keys, "leader", "format"))
+        _object(document, (), (*_MATRICES, *own_keys, "leader", "format"))
         entries = [{key: document[key] for key in document if key not in ("leader", "format")}]
+    if reading.with_attacker is None:
+        reading.with_attacker = any(isinstance(e, Mapping) and _MATRICES[1] in e for e in entries)
+    if not reading.with_attacker:
+        require_one_type(len(entries))
+        only = _object(entries[0], _MATRICES[:1], (*_MATRICES, *own_keys))
+        if _name_and_probability(reading, only, 0, 1)[1] != 1:
+            raise InputError("probability: that of the only type must be 1")
+        payoffs = _matrix(reading, only, _MATRICES[0])
+        return LeaderSide(payoffs, _names(only, "actions"), _names(document, "leader"))
     types = []
     for index, entry in enumerate(entries):
         with located(f"types[{index}]" if "types" in document else ""):

@@ -16,6 +16,7 @@ from exact.formats.tables.csv_files import read_csv
 from exact.formats.tables.workbooks import read_xlsx
 from exact.model.commitment import AnyGame
 from exact.model.game import DefenderSide
+from exact.model.normal_form import NormalFormGame
 from exact.rational import FloatReading, excerpt
 
 GameSource = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
@@ -55,7 +56,10 @@ def load_defender_side(
 ) -> DefenderSide:
     """Like `load_game`, but the attacker's payoffs may be absent and are never read."""
     options = ReadingOptions(resources, floats, encoding, sheet)
-    return cast(DefenderSide, read_game(source, options, with_attacker=False)[0])
+    side, _ = read_game(source, options, with_attacker=False)
+    if not isinstance(side, DefenderSide):
+        raise InputError("only a security game with one attacker has a defender's side")
+    return side
 
 
 def read_game(
@@ -64,8 +68,8 @@ def read_game(
     """The game and the notes on it. With `with_attacker=None`, the source decides."""
     reading = Reading(options, with_attacker)
     game = _read(reading, source)
-    if with_attacker is False and isinstance(game, AnyGame):
-        raise InputError("only a security game with one attacker has a defender's side")
+    if with_attacker is False and isinstance(game, NormalFormGame):
+        game = game.leader_side
     return game, reading.notes
 
 

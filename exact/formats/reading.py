@@ -13,9 +13,10 @@ from exact.errors import InputError
 from exact.formats.options import ReadingOptions
 from exact.model.commitment import AnyGame
 from exact.model.game import DefenderSide
+from exact.model.normal_form import LeaderSide
 from exact.rational import excerpt, format_rational, to_fraction
 
-GameOrSide = AnyGame | DefenderSide
+GameOrSide = AnyGame | DefenderSide | LeaderSide
 
 
 @dataclass

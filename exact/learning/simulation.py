@@ -8,15 +8,19 @@ import os
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any, overload
 
 from exact.errors import InputError
-from exact.learning.ask_and_tell import simulate
+from exact.learning.ask_and_tell import AskAndTell, simulate
 from exact.learning.dyadic import binary_exponent
 from exact.learning.frugal.assumptions import AssumptionFailed, Assumptions
 from exact.learning.frugal.defender import ONE, ZERO, Defender
 from exact.learning.frugal.learner import Certified, Learner, allowed_loss
+from exact.learning.normal_form.learner import MatrixResult
+from exact.learning.normal_form.simulation import learn_matrix
 from exact.model.commitment import require_paper_model
 from exact.model.game import Game, Payoff
+from exact.model.normal_form import NormalFormGame, require_one_type
 from exact.model.precision import largest_denominator
 from exact.rational import Number, from_fmpq, power_of_ten, readable, to_point
 from exact.solvers.minimax import Minimax
@@ -25,29 +29,38 @@ from exact.solvers.tie_rules import Responder, TieRule
 _WIDEST = Fraction(1, 1000)
 
 
+@overload
+def learn(game: Game, assumptions: Assumptions | None = None, **options: Any) -> Certified: ...
+@overload
 def learn(
-    game: Game,
+    game: NormalFormGame, assumptions: Assumptions | None = None, **options: Any
+) -> MatrixResult: ...
+def learn(  # type: ignore[misc]
+    game: Game | NormalFormGame,
     assumptions: Assumptions | None = None,
     *,
     epsilon: Number | None = None,
     exact: bool = False,
-    ties: TieRule = "paper",
+    ties: TieRule | None = None,
     transcript: str | os.PathLike[str] | None = None,
     budget: int | None = None,
     progress: Callable[[int], None] | None = None,
-    watch: Callable[[Learner], None] | None = None,
-) -> Certified:
+    watch: Callable[[Any], None] | None = None,
+) -> Certified | MatrixResult:
     """Run a `Learner` against the game's own attacker. It still sees only his answers.
 
     Parameters
     ----------
-    game : Game
+    game : Game or NormalFormGame
+        A matrix game needs `exact=True`, and is learned by a `MatrixLearner`. Its assumptions are
+        `denominator` and `favourable_ties`, as described there.
     assumptions : Assumptions, optional
         They are checked against the game first. By default, some that hold are read from it.
     epsilon, exact, transcript, budget
         As for `Learner`.
     ties : {"paper", "strong", "adversarial"}
-        How the attacker breaks ties, as in `exact.best_response`.
+        How the attacker breaks ties, as in `exact.best_response`. The default is "paper", and for
+        a matrix game, which has no such rule, "strong".
     progress : callable, optional
         Called with the number of queries after each one.
     watch : callable, optional
@@ -55,7 +68,7 @@ def learn(
 
     Returns
     -------
-    Certified
+    Certified or MatrixResult
 
     Raises
     ------
@@ -74,9 +87,22 @@ def learn(
     >>> round(float(learned.value), 6)
     -0.333333
     """
+
+    def report(learner: AskAndTell[Any, Any]) -> None:
+        if progress:
+            progress(learner.queries)
+        if watch:
+            watch(learner)
+
+    if isinstance(game, NormalFormGame):
+        require_one_type(len(game.types))
+        if allowed_loss(epsilon, exact):
+            raise InputError("a matrix game is learned exactly or not at all: pass exact=True")
+        return learn_matrix(game, assumptions, ties or "strong", transcript, budget, report)
     require_paper_model(game, "learning")
     if not isinstance(game, Game):
         raise InputError("learn simulates a game's attacker; for a real one, use Learner")
+    ties = "paper" if ties is None else ties
     respond, facts = Responder(game, ties), Facts(game, ties)
     assumptions = assumptions or facts.assumptions(allowed_loss(epsilon, exact))
     facts.require(assumptions)
@@ -88,14 +114,9 @@ def learn(
         transcript=transcript,
         budget=budget,
     )
-
-    def report() -> None:
-        if progress:
-            progress(learner.queries)
-        if watch:
-            watch(learner)
-
-    learned = simulate(learner, lambda coverage: respond(to_point(coverage)), report)
+    learned = simulate(
+        learner, lambda coverage: respond(to_point(coverage)), lambda: report(learner)
+    )
     # The assumptions were checked against his payoffs, so no tie hides a better target.
     return replace(learned, possible_ties=(), warnings=())
 

@@ -75,6 +75,46 @@ class FollowerType:
 
 
 @dataclass(frozen=True, init=False)
+class LeaderSide:
+    """A matrix game without the follower's payoffs: all that a learner may know of it.
+
+    Parameters
+    ----------
+    payoffs : matrix of numbers
+        The leader's, with a row for each of her actions and a column for each of his.
+    actions, leader : iterable of str, optional
+        The names of the columns and of the rows; c1, c2 and r1, r2 and so on by default.
+
+    Raises
+    ------
+    InputError
+        If the matrix is empty or ragged, or a name or number is not valid.
+
+    Examples
+    --------
+    >>> LeaderSide([[2, 4], [1, 3]], ["left", "right"])
+    LeaderSide(payoffs=((2, 4), (1, 3)), actions=('left', 'right'), leader=('r1', 'r2'))
+    """
+
+    payoffs: Matrix
+    actions: tuple[str, ...]
+    leader: tuple[str, ...]
+
+    def __init__(
+        self,
+        payoffs: Iterable[Iterable[Number]],
+        actions: Iterable[str] | None = None,
+        leader: Iterable[str] | None = None,
+    ) -> None:
+        matrix = _matrix(payoffs, "leader_payoffs")
+        object.__setattr__(self, "payoffs", matrix)
+        object.__setattr__(self, "actions", _names(actions, "actions", "column", len(matrix[0])))
+        object.__setattr__(self, "leader", _names(leader, "leader", "row", len(matrix)))
+
+    __repr__ = readable_repr
+
+
+@dataclass(frozen=True, init=False)
 class NormalFormGame:
     """A Stackelberg game given by matrices, with one type of follower or several.
 
@@ -118,6 +158,18 @@ class NormalFormGame:
         check_cells(rows * sum(len(entry.actions) for entry in listed))
         object.__setattr__(self, "types", listed)
         object.__setattr__(self, "leader", _names(leader, "leader", "row", rows))
+
+    @property
+    def leader_side(self) -> LeaderSide:
+        """The game without the follower's payoffs. Raises `InputError` if he has several types."""
+        require_one_type(len(self.types))
+        return LeaderSide(self.types[0].leader_payoffs, self.types[0].actions, self.leader)
+
+
+def require_one_type(types: int) -> None:
+    """One answer does not say which type gave it, so only a single type can be learned."""
+    if types > 1:
+        raise InputError(f"learning needs one type of follower, but this game has {types:,} types")
 
 
 def _ordered(values: object, place: str) -> list[Any]:

@@ -65,7 +65,7 @@ class Mark:
     kind: Literal["optimum", "suspect", "other"] = "suspect"
 
 
-def new_figure(width: float, height: float, layout: str | None = "constrained") -> "Figure":
+def new_figure(width: float, height: float, layout: Any = "constrained") -> "Figure":
     """An empty figure of this size in inches, which no window or global list holds on to."""
     from matplotlib.figure import Figure
 

@@ -46,7 +46,11 @@ def regions_figure(scene: Scene) -> "Figure":
         inset = figure.add_axes((0.55, 0.14, 0.36, 0.704))
         draw_closeup(inset, scene, scene.window)
         _link(figure, axes, inset, scene)
-    place = {"loc": "upper left", "bbox_to_anchor": (0.01, -0.01), "columnspacing": 2.5}
+    place: dict[str, Any] = {
+        "loc": "upper left",
+        "bbox_to_anchor": (0.01, -0.01),
+        "columnspacing": 2.5,
+    }
     figure.legend(handles=_legend_entries(scene), ncols=4 if scene.window else 2, **place)
     return figure
 

@@ -86,7 +86,7 @@ def check(document: dict[str, Any], given: object = None) -> tuple[list[str], li
             proved.append(f"{names[attacked]!r} is his only best response, whatever the tie rule")
         else:
             trusted.append("he gives the same answer whenever he sees this coverage")
-    _require_unedited(document)
+    require_unedited(document)
     return proved, trusted
 
 
@@ -98,7 +98,7 @@ def _require_within(loss: Fraction, epsilon: Fraction) -> None:
     )
 
 
-def _require_unedited(document: dict[str, Any]) -> None:
+def require_unedited(document: dict[str, Any]) -> None:
     """A proof may not depend on every answer; the digest makes any edit to one show."""
     evidence = {key: document[key] for key in ("assumptions", "queries")}
     require(
