@@ -11,7 +11,7 @@ from fractions import Fraction
 from benchmarks.measuring import print_table
 from checks.annealing import learn_by_annealing, premise_failure
 from checks.annealing.annealer import Annealer
-from checks.claims.learning.lemma_11 import decide_queries
+from checks.claims import decide
 from checks.claims.learning.statistics import upper_bound
 from checks.claims.learning.theorems import centre_and_margin
 from checks.claims.study import Study
@@ -49,7 +49,7 @@ def _growth(full: bool) -> None:
     for game in games:
         precision = Precision.of(game)
         loss, queries, bits, seconds = _learn(game, 0)
-        rounding = decide_queries(Study(game)).measures["queries"]
+        rounding = decide(game, "lemma-11-queries").measures["queries"]
         growth = rounding / (precision.n * precision.length)
         sizes_of_game = (precision.n, precision.a, f"{precision.length:.1f}")
         outcome = "failed" if loss is None else f"{float(loss):.0e}"

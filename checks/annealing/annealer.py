@@ -20,17 +20,14 @@ from typing import Literal
 import numpy as np
 
 from checks.annealing.frames import DoubleFrame, ExactFrame, Frame
-from checks.annealing.walk import Floats, hit_and_run
+from checks.annealing.hit_and_run import Floats, hit_and_run
 from exact.errors import InputError, UndecidedError
 from exact.learning.oracle import Coverage, over_one_denominator
 from exact.learning.paper.membership import Problem
 from exact.rational import approximate
 
 Mode = Literal["exact-frame", "doubles"]
-_FRAMES: dict[Mode, type[ExactFrame | DoubleFrame]] = {
-    "exact-frame": ExactFrame,
-    "doubles": DoubleFrame,
-}
+_FRAMES: dict[Mode, type[Frame]] = {"exact-frame": ExactFrame, "doubles": DoubleFrame}
 
 # Measured for n = 2 to 4: about 40% of runs fail at 4, 2% at 6, and none of 240 at 8.
 _LEAST_EFFORT = 16

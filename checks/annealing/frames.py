@@ -1,19 +1,24 @@
-"""The walker's position and the axes that he moves along, held in doubles or exactly.
+"""Frames: the walk's position and the axes that it moves along, held in doubles or exactly.
 
-Covariance rounding replaces the axes at each temperature, so that the distribution looks like a
-ball of radius about 1. Doubles are always enough to walk in that ball. They are not enough to say
-where the ball is, once it is smaller than their spacing.
+At each temperature the annealer replaces the axes, so that the distribution looks like a ball of
+radius about 1. Doubles are always enough to walk in that ball. They are not enough to say where the
+ball is, once it is smaller than their spacing.
+
+Both kinds of frame have the same members:
+
+- `position`, and `axes` with an axis in each row, are to be divided by `denominator`.
+- `inside(position)` asks the problem's membership test, and `point(position)` gives fractions.
+- `reshape(shape)` replaces the axes. Each row of `shape` is a new axis, in terms of the old ones.
+- `exhausted()` says whether the frame has become thinner than its numbers can show.
 """
 
 import math
 from fractions import Fraction
-from typing import Any, Protocol
 
 import numpy as np
 from flint import fmpz_mat
-from numpy.typing import NDArray
 
-from checks.annealing.walk import TICKS, Floats, Position
+from checks.annealing.hit_and_run import TICKS, Floats, Position
 from exact.errors import UndecidedError
 from exact.learning.oracle import Coverage, over_one_denominator
 from exact.learning.paper.membership import Problem
@@ -21,24 +26,6 @@ from exact.learning.paper.membership import Problem
 # Rounding the axes to integers changes their shape by about 2^-16.
 _SPARE_BITS = 16
 _SHAPE_BITS = 40
-
-
-class Frame(Protocol):
-    """`axes` has an axis in each row. `axes` and `position` are over `denominator`."""
-
-    position: Position
-    axes: NDArray[Any]
-    denominator: int
-
-    def inside(self, position: Position) -> bool: ...
-
-    def point(self, position: Position) -> Coverage: ...
-
-    def reshape(self, shape: Floats) -> None:
-        """Each row of `shape` is a new axis, in terms of the old ones."""
-
-    def exhausted(self) -> bool:
-        """Is the frame thinner than its numbers can show?"""
 
 
 class ExactFrame:
@@ -99,3 +86,6 @@ class DoubleFrame:
     def exhausted(self) -> bool:
         thinnest = np.linalg.svd(self.axes, compute_uv=False)[-1] * TICKS
         return bool(thinnest < math.ulp(max(map(abs, self.position))))
+
+
+Frame = ExactFrame | DoubleFrame

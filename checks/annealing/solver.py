@@ -12,11 +12,10 @@ from operator import mul
 from typing import Any
 
 from checks.annealing.annealer import Annealer
-from exact.errors import UndecidedError
+from exact import UndecidedError, load_defender_side
 from exact.geometry.coverage import CoverageSpace
 from exact.geometry.polytope import Constraint
 from exact.learning.paper.membership import Problem
-from exact.model.game import DefenderSide, Payoff, Resource
 
 _ACCURACY = Fraction(1, 10**10)
 _MARGINS = [2.0**-bits for bits in range(2, 41)]
@@ -26,7 +25,7 @@ _ROUGH_STEPS = [2.0**-bits for bits in range(1, 19)]
 def solve(game: dict[str, Any]) -> dict[str, Any]:
     """The `coverage`, `attacked` and `value` for a game whose numbers are floats."""
     targets = game["targets"]
-    rows = CoverageSpace(_schedules_of(game)).upper_rows
+    rows = CoverageSpace(load_defender_side(game, floats="binary")).upper_rows
     attacker = [(t["attacker"]["uncovered"], t["attacker"]["covered"]) for t in targets]
     defender = [(t["defender"]["uncovered"], t["defender"]["covered"]) for t in targets]
     most = [_Region(rows, attacker, target).rough_bound() for target in range(len(targets))]
@@ -106,20 +105,15 @@ class _Region:
         return own + _ROUGH_STEPS[-1]
 
     def best_coverage(self) -> list[float] | None:
-        if (point := self._best_point()) is None:
-            return None
-        placed = dict(zip(self._walked, point, strict=True))
-        return [placed.get(i, 0.0) for i in range(self._size)]
-
-    def _best_point(self) -> list[float] | None:
-        if self._can_move:
-            for margin in _MARGINS:
-                if self._least_coverage(2 * margin, 2 * margin) in self:
-                    # Doubles can give out in a sliver, which then counts as having no volume.
-                    with contextlib.suppress(UndecidedError):
-                        return self._anneal(self._least_coverage(2 * margin, margin), margin)
-                    break
-        return self._least_point(0.0)
+        point = self._least_point(0.0)
+        for margin in _MARGINS if self._can_move else ():
+            if self._least_coverage(2 * margin, 2 * margin) in self:
+                # Doubles can give out in a sliver, which then counts as having no volume.
+                with contextlib.suppress(UndecidedError):
+                    point = self._anneal(self._least_coverage(2 * margin, margin), margin)
+                break
+        placed = dict(zip(self._walked, point or (), strict=False))
+        return point and [placed.get(i, 0.0) for i in range(self._size)]
 
     def _least_point(self, own: float) -> list[float] | None:
         """Rounding may tip a tie, so rivals get a little spare coverage if they need it."""
@@ -146,13 +140,3 @@ class _Region:
             delta=Fraction(1, 20),
         )
         return [float(x) for x in Annealer(mode="doubles", effort=10)(problem)]
-
-
-def _schedules_of(game: dict[str, Any]) -> DefenderSide:
-    """P depends on no payoff."""
-    names = tuple(target["name"] for target in game["targets"])
-    resources = (
-        Resource(f"r{r}", resource["schedules"], int(resource.get("count", 1)))
-        for r, resource in enumerate(game["resources"])
-    )
-    return DefenderSide(names, (Payoff(0, 0),) * len(names), tuple(resources))

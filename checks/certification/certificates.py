@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from checks.claims.registry import decide_on, find_claim
+from checks.claims.registry import CLAIMS, decide_on
 from checks.claims.study import Study
 from exact import Game, UndecidedError
 from exact.formats.documents import Document, digest, game_document, halfspace_document
@@ -42,5 +42,5 @@ def assemble(
 
 def certificate_for(game: Game, claims: Iterable[str], seed: int = 0) -> Document | None:
     study = Study(game, seed)
-    records = [{"claim": c, **vars(decide_on(study, find_claim(c)))} for c in claims]
+    records = [{"claim": c, **vars(decide_on(study, CLAIMS[c]))} for c in claims]
     return assemble(game, facets_document(study), records)

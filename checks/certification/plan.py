@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from importlib.metadata import version
 
 from checks.certification.certificates import facets_document
 from checks.claims.claim import Budget
@@ -52,12 +51,8 @@ class Plan:
 
     def identity(self) -> Document:
         """All that the results depend on."""
-        return {
-            **vars(self),
-            "named": [digest(game_document(game)) for _, game in self.named],
-            "command": "certify",
-            "version": version("exact-ssg"),
-        }
+        named = [digest(game_document(game)) for _, game in self.named]
+        return {**vars(self), "named": named, "command": "certify"}
 
     def __call__(self, index: int) -> Iterator[Document]:
         study = Study(self.game(index), self.seed)

@@ -1,6 +1,5 @@
 """A whole run of `certify`."""
 
-import importlib
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -23,7 +22,7 @@ def certify(plan: Plan, settings: Settings, *, out: Path | None, strict: bool) -
     certificates = 0
     here, engines = engine(), set[str]()
     if any(inequality.claim in plan.claims for inequality in INEQUALITIES):
-        importlib.import_module("sympy")  # once, so that forked workers do not each pay for it
+        import sympy  # noqa: F401 (once, so that forked workers do not each pay for it)
     for result in run_campaign(plan, plan.count, identity=plan.identity(), settings=settings):
         game, records = plan.game(result.index), _decisions(plan, result)
         for record in records:

@@ -1,21 +1,14 @@
-"""The paper's statements, each with its premise, decision and witness.
+"""The paper's statements, decided on one game. `checks/proofs` has the proofs for all games.
 
-- `claim`, `study`: what a claim is, and the regions of one game that all claims share.
-- `implementable`, `restricted`, `discovery`, `lemma_9`, `lemma_10`, `learning`: the claims.
-- `inequalities`: the proofs' inequalities in n and L, for all games at once.
-- `registry`: the list. `checks.certification` runs it over many games.
+- `claim`: what a claim and a decision are. `study`: the regions of one game, which claims share.
+- `implementable` (Lemmas 1 to 3), `restricted` (4 to 6), `discovery` (7 and 8), `lemma_9`,
+  `lemma_10` and `learning` (the algorithms): how each claim is decided.
+- `quadratic_field`: exact signs of x + y√n.
+- `inequalities`: the inequalities in n and L that the paper's proofs use.
+- `registry`: the table of claims. `checks.certification` runs it over many games.
 """
 
 from checks.claims.claim import Decision
-from checks.claims.registry import CLAIMS, decide_on, find_claim
-from checks.claims.study import Study
-from exact import Game
+from checks.claims.registry import CLAIM_IDS, decide
 
 __all__ = ["CLAIM_IDS", "Decision", "decide"]
-
-CLAIM_IDS = tuple(CLAIMS)
-
-
-def decide(game: Game, claim: str, *, seed: int = 0) -> Decision:
-    """Decide one claim on one game, in this process and with no time limit."""
-    return decide_on(Study(game, seed), find_claim(claim))

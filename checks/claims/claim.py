@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from flint import fmpq
 
+from checks.claims.study import Study
 from exact.formats.documents import Document
-
-if TYPE_CHECKING:
-    from checks.claims.study import Study
+from exact.rational import from_fmpq
 
 Verdict = Literal["holds", "refuted", "not_applicable", "undecided"]
 
@@ -24,15 +23,38 @@ class Margin:
     @classmethod
     def of(cls, room: fmpq, text: str) -> "Margin":
         """From an exact amount, which may lie beyond the range of doubles."""
-        return cls(float(max(fmpq(-(10**300)), min(fmpq(10**300), room))), text)
+        return cls(float(max(-(10**300), min(10**300, from_fmpq(room)))), text)
 
 
 @dataclass(frozen=True)
 class Decision:
-    """`evidence` goes into the certificate, and the checker must read every field of it.
+    """What one claim comes to on one game.
 
-    It is None where nothing can be certified. `tallies` are summed over a run, and
-    `measures` are kept for plots; neither is part of the certificate.
+    Attributes
+    ----------
+    verdict : {"holds", "refuted", "not_applicable", "undecided"}
+        "holds" is a proof for this game, except for Lemma 11 and the two theorems. There it means
+        that the claim passed on the inputs or runs that were tried. "not_applicable" means that a
+        premise fails, and "undecided" that the work could not be finished.
+    detail : str
+        The witness or the reason, in words.
+    evidence : dict or None
+        What goes into the certificate, where the checker reads every field. None if nothing can
+        be certified.
+    margin : Margin or None
+        How much room the claim had, rounded for display.
+    tallies : dict
+        Counts that `certify` adds up over its games.
+    measures : dict
+        Numbers for plots and benchmarks. Like the tallies, they are in no certificate.
+
+    Examples
+    --------
+    >>> from checks.claims import decide
+    >>> from exact import load_game
+    >>> decision = decide(load_game("exact-tie"), "lemma-7")
+    >>> decision.verdict, decision.detail
+    ('not_applicable', "the region of 't2' holds no ball of radius 2^-L")
     """
 
     verdict: Verdict
@@ -62,7 +84,7 @@ class Claim:
 
     id: str
     statement: str
-    decide: Callable[["Study"], Decision]
+    decide: Callable[[Study], Decision]
     erratum: bool = False
     budget: Budget | None = None
     summarise: Callable[[dict[str, int]], list[str]] | None = None

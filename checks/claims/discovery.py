@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from checks.claims.claim import Claim, Decision, Margin, not_applicable
+from checks.claims.claim import Decision, Margin, not_applicable
 from checks.claims.study import Study
-from exact.rational import Point, approximate, format_vector, from_fmpq, point_text
+from exact.rational import Point, approximate, format_vector, point_text
+from exact.solvers.minimax import best_values
 from exact.solvers.tie_rules import Responder
 
 
-def decide_lemma_7(study: Study) -> Decision:
-    if reason := study.ball_premise():
-        return not_applicable(reason)
+def lemma_7(study: Study) -> Decision:
+    if study.narrow_region:
+        return not_applicable(study.narrow_region)
     points: dict[int, Point] = {}
     for target in study.attackable(None):
         for k in study.ks:
@@ -29,11 +30,13 @@ def decide_lemma_7(study: Study) -> Decision:
     )
 
 
-def decide_lemma_8(study: Study) -> Decision:
+def lemma_8(study: Study) -> Decision:
     """Where several targets are optimal in P, K must hold every one of them."""
-    if reason := study.ball_premise():
-        return not_applicable(reason)
-    optimal = _optimal_targets(study)
+    if study.narrow_region:
+        return not_applicable(study.narrow_region)
+    values = best_values(study.game)
+    best = max(value for value in values if value is not None)
+    optimal = {t for t, value in enumerate(values) if value == best}
     cases = 0
     for k in study.ks:
         for known, point in attacks_within(study, k):
@@ -54,7 +57,7 @@ def attacks_within(study: Study, k: int) -> Iterator[tuple[set[int], Point]]:
 
     The conservative one speaks for all: they share the attacker's level, and it has the most ties.
     """
-    levels, respond = study.levels(k), study.shared(_paper_attacker)
+    levels, respond = study.levels(k), Responder(study.game, "paper")
     if levels.lowest is None:
         return
     # Holding fewer targets down is never harder, so these beat any K that omits them.
@@ -69,26 +72,7 @@ def attacks_within(study: Study, k: int) -> Iterator[tuple[set[int], Point]]:
                 yield known, point
 
 
-def _paper_attacker(study: Study) -> Responder:
-    return Responder(study.game, "paper")
-
-
-def _optimal_targets(study: Study) -> set[int]:
-    values = {
-        t: target.defender.at(from_fmpq(point[t]))
-        for t, target in enumerate(study.game.targets)
-        if (point := study.levels(None).optimum(t)) is not None
-    }
-    return {t for t, value in values.items() if value == max(values.values())}
-
-
-def _summarise_lemma_8(tallies: dict[str, int]) -> list[str]:
+def summarise(tallies: dict[str, int]) -> list[str]:
     return [
         f"the attack stayed in K for {tallies['stayed']:,} of {tallies['pairs']:,} pairs (k, K)"
     ]
-
-
-CLAIMS = (
-    Claim("lemma-7", "a wide region meets R^n", decide_lemma_7),
-    Claim("lemma-8", "attack in K ⇒ optimum in K", decide_lemma_8, summarise=_summarise_lemma_8),
-)

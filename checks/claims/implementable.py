@@ -4,7 +4,7 @@ from operator import le
 
 from flint import fmpq
 
-from checks.claims.claim import Claim, Decision, Margin, not_applicable
+from checks.claims.claim import Decision, Margin, not_applicable
 from checks.claims.restricted import lowering_failure
 from checks.claims.study import Study
 from exact.geometry import deployments, engines
@@ -16,7 +16,7 @@ from exact.rational import Point, format_vector, point_text
 _PLENTY = 10**9
 
 
-def decide_lemma_1(study: Study) -> Decision:
+def lemma_1(study: Study) -> Decision:
     """P_t is P cut by n − 1 preferences, so it is enough that the listed half-spaces are P."""
     space, n = study.regions.space, study.n
     rows = space.polytope.rows
@@ -58,7 +58,7 @@ def _inside_by_duality(study: Study, maximal: list[int]) -> bool:
     )
 
 
-def decide_lemma_1_count(study: Study) -> Decision:
+def count(study: Study) -> Decision:
     assignments = _count_assignments(study)
     allowed, capped = 3 * study.n + assignments + 1, assignments == _PLENTY
     needed, worst = len(study.regions.polytope(None, 0).rows), 0
@@ -91,7 +91,7 @@ def _fewest_halfspaces(region: Polytope) -> int:
     return len(region.facet_rows) + (flat + 1 if flat else 0)
 
 
-def decide_lemma_2(study: Study) -> Decision:
+def lemma_2(study: Study) -> Decision:
     if (point := _missing_subset(study)) is not None:
         return _refuted_at(point, "a pure strategy with one target dropped is not implementable")
     return Decision("holds", evidence={"pure_strategies": len(study.regions.space.pure_strategies)})
@@ -107,22 +107,15 @@ def _missing_subset(study: Study) -> Point | None:
     return None
 
 
-def decide_lemma_3(study: Study) -> Decision:
+def lemma_3(study: Study) -> Decision:
     """On the sets that the paper applies it to: P with ε = 0, and R^k with ε = kγ."""
     sets = 0
     for k in (None, *study.ks):
-        region = study.regions.polytope(k)
-        floor = fmpq() if k is None else study.regions.restricted.floor(k)
-        upper = region.rows[study.n :]
+        floor = study.regions.restricted.floor(k or 0)
+        upper = study.regions.polytope(k).rows[study.n :]
+        if any(row.slack([floor] * study.n) <= 0 for row in upper):
+            continue  # it has no volume
         one_sign = all(min(row.normal) >= 0 for row in upper)
-        if one_sign:
-            solid = all(row.slack([floor] * study.n) > 0 for row in upper)
-        else:
-            solid = region.dimension == study.n
-            facets = set(region.facet_rows).intersection(upper)
-            one_sign = all(min(row.normal) >= 0 for row in facets)
-        if not solid:
-            continue
         sets += 1
         closed = (_missing_subset(study) if k is None else lowering_failure(study, k)) is None
         if closed != one_sign:
@@ -136,11 +129,3 @@ def decide_lemma_3(study: Study) -> Decision:
 
 def _refuted_at(point: Point, reason: str) -> Decision:
     return Decision("refuted", f"{reason}: {point_text(point)}", {"point": format_vector(point)})
-
-
-CLAIMS = (
-    Claim("lemma-1", "P_t is a polytope", decide_lemma_1),
-    Claim("lemma-1-count", "P_t needs ≤ 3n+m+1 half-spaces", decide_lemma_1_count, erratum=True),
-    Claim("lemma-2", "P is closed downwards", decide_lemma_2),
-    Claim("lemma-3", "closed downwards ⇔ normals ≤ 0", decide_lemma_3),
-)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpq_mat
 
-from checks.claims.claim import Claim, Decision, Margin
+from checks.claims.claim import Decision, Margin
 from checks.claims.study import Study
 from exact import UndecidedError
 from exact.geometry.polytope import Constraint, Polytope
@@ -23,7 +23,7 @@ def denominator_bound(study: Study) -> int:
     return study.regions.precision.lattice_base**2
 
 
-def decide_lemma_10(study: Study) -> Decision:
+def decide(study: Study) -> Decision:
     if not study.enumerable:
         return _decide_by_hadamard(study)
     bound, largest, longest_rows, count = denominator_bound(study), 1, 1, 0
@@ -121,7 +121,7 @@ def _refuted(study: Study, k: int, target: int, vertex: Point, denominator: int)
     )
 
 
-def _summarise(tallies: dict[str, int]) -> list[str]:
+def summarise(tallies: dict[str, int]) -> list[str]:
     lines = []
     if count := tallies.get("vertices"):
         lines.append(f"{count:,} basic solutions recomputed by Cramer's rule")
@@ -133,6 +133,3 @@ def _summarise(tallies: dict[str, int]) -> list[str]:
                 f"the proof's step {step} fails on {count:,} of {tallies['games']:,} games"
             )
     return lines
-
-
-CLAIMS = (Claim("lemma-10", "optimal denominators ≤ B²", decide_lemma_10, summarise=_summarise),)

@@ -7,12 +7,11 @@ so its least value is at a vertex, and lies in ℚ(√n).
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 from flint import fmpq
 
-from checks.claims import surds
-from checks.claims.claim import Claim, Decision, Margin, not_applicable
+from checks.claims import quadratic_field
+from checks.claims.claim import Decision, Margin, not_applicable
 from checks.claims.study import Study
 from exact import UndecidedError
 from exact.geometry.polytope import Constraint
@@ -43,15 +42,22 @@ class _Clearance:
         return sign(x, y, n) >= 0 and sign(excess, 2 * x * y, n) >= 0
 
 
-def decide_lemma_9(study: Study, *, corrected: bool) -> Decision:
+def printed(study: Study) -> Decision:
+    return _decide(study, fmpq(1, 4 * study.n**2))
+
+
+def corrected(study: Study) -> Decision:
+    return _decide(study, fmpq(1, max(4 * study.n**2, 16 * study.n)))
+
+
+def _decide(study: Study, required: fmpq) -> Decision:
+    """`required` is the square of the distance that the claim promises, in units of γ."""
     n = study.n
     if not (clearances := study.shared(_clearances)):
         return not_applicable("every R_t^k with k ≥ 1 is empty")
-    # In units of γ: 1/(2n) as printed, and the smaller of that and 1/(4√n) as corrected.
-    required = fmpq(1, max(4 * n * n, 16 * n) if corrected else 4 * n * n)
-    short = [c for c in clearances if not c.reaches(required, n, surds.sign)]
+    short = [c for c in clearances if not c.reaches(required, n, quadratic_field.sign)]
     tightest = min(short or clearances, key=lambda clearance: clearance.rough)
-    if tightest.reaches(required, n, surds.sign_by_sympy) == bool(short):
+    if tightest.reaches(required, n, quadratic_field.sign_by_sympy) == bool(short):
         raise UndecidedError("sympy disagrees about a sign in Q(√n)")
     distance, bound = approximate(tightest.rough, 4), 1 / _rough_root(int(required.q))
     margin = Margin.of(tightest.rough / bound - 1, f"{distance}γ vs {approximate(bound, 4)}γ")
@@ -98,18 +104,3 @@ def _gap(outer: Constraint, inner: Constraint) -> fmpq:
 
 def _rough_root(square: int) -> fmpq:
     return fmpq(math.isqrt(square << 64), 1 << 32)
-
-
-CLAIMS = (
-    Claim(
-        "lemma-9",
-        "q is γ/(2n) inside R_t^(k-1)",
-        partial(decide_lemma_9, corrected=False),
-        erratum=True,
-    ),
-    Claim(
-        "lemma-9-corrected",
-        "q is min(γ/2n, γ/4√n) inside",
-        partial(decide_lemma_9, corrected=True),
-    ),
-)

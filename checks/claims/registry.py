@@ -1,26 +1,93 @@
 """Every claim, in the paper's order, and the one way that any of them is decided."""
 
-from checks.claims import discovery, implementable, learning, lemma_9, lemma_10, restricted
-from checks.claims.claim import Claim, Decision, not_applicable
+from functools import partial
+
+from checks.annealing.learning import standing_assumption_failure
+from checks.claims import discovery, implementable, lemma_9, lemma_10, restricted
+from checks.claims.claim import Budget, Claim, Decision, not_applicable
+from checks.claims.learning import lemma_11, start, statistics, theorems
 from checks.claims.study import Study
-from exact import InputError, UndecidedError
+from exact import Game, InputError, UndecidedError
 
-CLAIMS: dict[str, Claim] = {
-    claim.id: claim
-    for module in (implementable, restricted, discovery, lemma_9, lemma_10, learning)
-    for claim in module.CLAIMS
-}
+_on_inputs = partial(
+    Claim, budget=Budget(games=8, max_targets=3, max_denominator=8), summarise=lemma_11.summarise
+)
+_in_runs = partial(Claim, summarise=statistics.summarise)
+
+_TABLE = (
+    Claim("lemma-1", "P_t is a polytope", implementable.lemma_1),
+    Claim("lemma-1-count", "P_t needs ≤ 3n+m+1 half-spaces", implementable.count, erratum=True),
+    Claim("lemma-2", "P is closed downwards", implementable.lemma_2),
+    Claim("lemma-3", "closed downwards ⇔ normals ≤ 0", implementable.lemma_3),
+    Claim("lemma-4", "R^k lies inside P", restricted.lemma_4),
+    Claim("lemma-5", "R^k is closed down to kγ", restricted.lemma_5),
+    Claim("lemma-6", "untied targets stay at kγ", restricted.lemma_6),
+    Claim("lemma-7", "a wide region meets R^n", discovery.lemma_7),
+    Claim(
+        "lemma-8", "attack in K ⇒ optimum in K", discovery.lemma_8, summarise=discovery.summarise
+    ),
+    Claim("lemma-9", "q is γ/(2n) inside R_t^(k-1)", lemma_9.printed, erratum=True),
+    Claim("lemma-9-corrected", "q is min(γ/2n, γ/4√n) inside", lemma_9.corrected),
+    Claim("lemma-10", "optimal denominators ≤ B²", lemma_10.decide, summarise=lemma_10.summarise),
+    _on_inputs("lemma-11", "Algorithm 1 finds the optimum", lemma_11.printed, erratum=True),
+    _on_inputs("lemma-11-corrected", "fixed Algorithm 1 is exact", lemma_11.corrected),
+    _on_inputs("lemma-11-queries", "queries ≤ (n−1)⌈5n(L+1)⌉ + n", lemma_11.queries),
+    Claim("algorithm-2-start", "Algorithm 2 starts inside R^n", start.printed, erratum=True),
+    Claim("algorithm-2-start-corrected", "the start is inside R_t^(n-1)", start.corrected),
+    _in_runs(
+        "theorem-1",
+        "fixed Algorithm 2 is ε-optimal",
+        theorems.theorem_1,
+        budget=Budget(games=6, max_targets=3, max_denominator=4),
+    ),
+    _in_runs(
+        "theorem-2.1",
+        "annealing is ε-optimal",
+        theorems.theorem_2_1,
+        budget=Budget(games=7, max_targets=3, max_denominator=8),
+    ),
+)
+CLAIMS = {claim.id: claim for claim in _TABLE}
+CLAIM_IDS = tuple(CLAIMS)
 
 
-def find_claim(claim_id: str) -> Claim:
-    if claim_id not in CLAIMS:
-        raise InputError(f"unknown claim {claim_id!r}; the claims are {', '.join(CLAIMS)}")
-    return CLAIMS[claim_id]
+def decide(game: Game, claim: str, *, seed: int = 0) -> Decision:
+    """Decide one of the paper's statements on one game, in this process and with no time limit.
+
+    Parameters
+    ----------
+    game : Game
+    claim : str
+        One of `CLAIM_IDS`, such as "lemma-9".
+    seed : int
+        It picks the inputs for Lemma 11 and the runs of the two theorems. No other claim uses it.
+
+    Returns
+    -------
+    Decision
+        A game that is too large gives the verdict "undecided", with the reason.
+
+    Raises
+    ------
+    InputError
+        If the claim is unknown.
+
+    Examples
+    --------
+    >>> from exact import load_game
+    >>> decide(load_game("figure-1"), "lemma-7").verdict
+    'holds'
+    >>> decide(load_game("lemma-9-witness"), "lemma-9").evidence
+    {'k': 1, 'target': 't1', 'point': ['1/168', '1/1176']}
+    """
+    if claim not in CLAIMS:
+        raise InputError(f"unknown claim {claim!r}; the claims are {', '.join(CLAIMS)}")
+    return decide_on(Study(game, seed), CLAIMS[claim])
 
 
 def decide_on(study: Study, claim: Claim) -> Decision:
-    if not study.game.strictly_monotone:
-        return not_applicable("a payoff is flat, and the paper assumes strictly monotone utilities")
+    if reason := standing_assumption_failure(study.game):
+        return not_applicable(reason)
     try:
         return claim.decide(study)
     except UndecidedError as error:

@@ -7,13 +7,13 @@ import math
 
 from flint import fmpq
 
-from checks.claims.claim import Claim, Decision, Margin
+from checks.claims.claim import Decision, Margin
 from checks.claims.study import Study
 from exact.geometry.polytope import Constraint
 from exact.rational import Point, approximate, format_vector, point_text
 
 
-def decide_lemma_4(study: Study) -> Decision:
+def lemma_4(study: Study) -> Decision:
     space = study.regions.space
     gaps = []
     for k in study.ks:
@@ -27,9 +27,8 @@ def decide_lemma_4(study: Study) -> Decision:
                     detail = f"{point_text(vertex)} is in R^{k} but not in P"
                     return Decision("refuted", detail, {"k": k, "point": format_vector(vertex)})
     room = min(gaps, default=fmpq()) / study.regions.restricted.gamma
-    return Decision(
-        "holds", evidence={}, margin=Margin.of(room, f"{approximate(room, 3)}γ inside P")
-    )
+    margin = Margin.of(room, f"{approximate(room, 3)}γ inside P")
+    return Decision("holds", evidence={}, margin=margin)
 
 
 def _proved_gap(outer: Constraint, inner: Constraint) -> fmpq | None:
@@ -42,7 +41,7 @@ def _proved_gap(outer: Constraint, inner: Constraint) -> fmpq | None:
     return gap * fmpq(1 << 32, math.isqrt(outer.norm_squared << 64))
 
 
-def decide_lemma_5(study: Study) -> Decision:
+def lemma_5(study: Study) -> Decision:
     for k in study.ks:
         if (point := lowering_failure(study, k)) is not None:
             detail = f"{point_text(point)} lies below a vertex of R^{k} but outside it"
@@ -62,7 +61,7 @@ def lowering_failure(study: Study, k: int) -> Point | None:
     return next((point for point in lowered if point not in region), None)
 
 
-def decide_lemma_6(study: Study) -> Decision:
+def lemma_6(study: Study) -> Decision:
     """For the optimum of every R_t^k, which covers the optimum of R^k whoever wins the ties."""
     optima: dict[int, list[str]] = {}
     for k in study.ks:
@@ -91,10 +90,3 @@ def _conservative_face(study: Study, k: int, target: int) -> list[Point]:
     ranked = [((-v[target], sum(v)), v) for v in study.regions.polytope(k, target).vertices]
     best = min((rank for rank, _ in ranked), default=None)
     return [vertex for rank, vertex in ranked if rank == best]
-
-
-CLAIMS = (
-    Claim("lemma-4", "R^k lies inside P", decide_lemma_4),
-    Claim("lemma-5", "R^k is closed down to kγ", decide_lemma_5),
-    Claim("lemma-6", "untied targets stay at kγ", decide_lemma_6),
-)

@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, TypeVar
 
-from flint import fmpq
-
+from checks.annealing.learning import narrow_region
 from exact import Game
-from exact.geometry.inscribed_ball import holds_ball
 from exact.geometry.least_points import Levels
 from exact.geometry.regions import Regions
+from exact.learning.oracle import Oracle, simulated_oracle
 
 T = TypeVar("T")
 
@@ -19,13 +18,16 @@ _MOST_VERTICES = 200_000
 
 
 class Study:
+    """`ks` are the levels k = 0 … n of the restricted regions R^k. `k=None` stands for P."""
+
     def __init__(self, game: Game, seed: int = 0) -> None:
         self.game = game
         self.seed = seed
         self.regions = Regions(game)
         self.n = self.regions.n
         self.ks = range(self.n + 1)
-        self._levels: dict[int | None, Levels] = {}
+        # `levels(k)` gives the optima of R^k or P, by the least-point theorem.
+        self.levels = cache(partial(Levels, self.regions))
         self._shared: dict[Callable[[Study], Any], Any] = {}
 
     def shared(self, compute: Callable[["Study"], T]) -> T:
@@ -34,11 +36,6 @@ class Study:
             self._shared[compute] = compute(self)
         result: T = self._shared[compute]
         return result
-
-    def levels(self, k: int | None) -> Levels:
-        if k not in self._levels:
-            self._levels[k] = Levels(self.regions, k)
-        return self._levels[k]
 
     def attackable(self, k: int | None) -> list[int]:
         """The targets whose part of R^k, or of P, is not empty."""
@@ -52,15 +49,12 @@ class Study:
         most = math.comb(rows - rest, half) + math.comb(rows - half - 1, rest - 1)
         return most * n * (n + 1) <= _MOST_VERTICES
 
-    def ball_premise(self) -> str | None:
+    @cached_property
+    def narrow_region(self) -> str | None:
         """Why the premise of Lemmas 7 and 8 and Theorem 1 fails, or None if it holds."""
-        return self.shared(_narrow_region)
+        return narrow_region(self.regions)
 
-
-def _narrow_region(study: Study) -> str | None:
-    attackable = study.attackable(None)
-    radius = fmpq(1, study.regions.precision.two_to_the_length)
-    for target in attackable:
-        if not holds_ball(study.regions, target, radius):
-            return f"the region of {study.game.names[target]!r} holds no ball of radius 2^-L"
-    return None
+    @cached_property
+    def attacker(self) -> Oracle:
+        """A simulated attacker who breaks ties as the paper says."""
+        return simulated_oracle(self.game, ties="paper")

@@ -18,9 +18,16 @@ from checks.verifier.reading import (
     vector,
 )
 
-Check = Callable[[Geometry, str, object], None]
-
-_CHECKS: dict[str, Check] = {**lemmas.CHECKS, **lemmas_by_vertices.CHECKS, **learning_claims.CHECKS}
+# The premise of each claim that has one of its own. All assume strictly monotone utilities.
+_PREMISES: dict[str, Callable[[Geometry], object]] = {
+    "lemma-3": lemmas.solid_regions,
+    **dict.fromkeys(("lemma-7", "lemma-8", "theorem-1"), lambda geometry: geometry.ball_premise),
+    **dict.fromkeys(("lemma-9", "lemma-9-corrected"), lambda geometry: geometry.regions_from(1)),
+    **dict.fromkeys(("algorithm-2-start", "algorithm-2-start-corrected"), learning_claims.starts),
+    "theorem-2.1": lambda geometry: all(row.bound for row in geometry.upper_rows(None)),
+}
+_REFUTABLE = {**lemmas_by_vertices.CHECKS, **learning_claims.CHECKS}
+_CLAIMS = (*lemmas.CHECKS, *_REFUTABLE, "theorem-1", "theorem-2.1")
 
 
 def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
@@ -37,15 +44,11 @@ def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
     verdicts: dict[str, str] = {}
     for entry in items(claims, "claims"):
         claim, verdict, evidence = fields(entry, "claims", "id", "verdict", "evidence")
-        require(one_of(claim, "claims: id", _CHECKS) not in verdicts, f"{claim} is listed twice")
+        require(one_of(claim, "claims: id", _CLAIMS) not in verdicts, f"{claim} is listed twice")
         verdicts[claim] = one_of(verdict, claim, ("holds", "refuted", "not_applicable"))
         try:
-            if verdict == "not_applicable":
-                fields(evidence, "evidence")
-            if monotone:
-                _CHECKS[claim](geometry, verdict, evidence)
-            else:
-                require(verdict == "not_applicable", "a payoff is flat, so no claim applies")
+            applies = monotone and (claim not in _PREMISES or _PREMISES[claim](geometry))
+            _check_verdict(geometry, claim, verdict, evidence, bool(applies))
         except Rejected as failure:
             raise Rejected(f"{claim}: {failure}") from None
         if verdict == "refuted" and not geometry.coverage.complete:
@@ -55,6 +58,21 @@ def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
         geometry.trusted.append("that no facet of P is missing (each listed one is checked)")
     proved = [f"{claim} {verdict.replace('_', ' ')}" for claim, verdict in verdicts.items()]
     return proved, geometry.trusted
+
+
+def _check_verdict(
+    geometry: Geometry, claim: str, verdict: str, evidence: object, applies: bool
+) -> None:
+    if verdict == "not_applicable" or not applies:
+        require(not applies, "its premise holds on this game")
+        require(verdict == "not_applicable", "its premise fails on this game")
+        fields(evidence, "evidence")
+    elif claim in lemmas.CHECKS:
+        require(verdict == "holds", "stated refuted, but it is proved for all games")
+        lemmas.CHECKS[claim](geometry, evidence)
+    else:
+        require(claim in _REFUTABLE, "a statistical verdict has no certificate")
+        _REFUTABLE[claim](geometry, verdict, evidence)
 
 
 def _row(entry: object, n: int) -> Row:

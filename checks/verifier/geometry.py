@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 from checks.verifier.coverage import Coverage
 from checks.verifier.game import Game, Line
@@ -22,8 +22,9 @@ class Geometry:
         self.coverage = Coverage(game, facets)
         self.enumerator = Enumerator()
         self.trusted: list[str] = []
-        self._upper: dict[int, list[Row]] = {}
-        self._levels: dict[int | None, Fraction | None] = {}
+        self.upper_rows = cache(self._upper_rows)
+        # `level(k)` is the attacker's minimax value over the region.
+        self.level = cache(partial(self.level_among, among=range(self.n)))
 
     @cached_property
     def two_to_the_length(self) -> int:
@@ -42,21 +43,18 @@ class Geometry:
     def floor(self, k: int | None) -> Fraction:
         return k * self.gamma if k else Fraction(0)
 
-    def upper_rows(self, k: int | None) -> list[Row]:
+    def _upper_rows(self, k: int | None) -> list[Row]:
         """Definition 1: unit normals rounded up and bounds rounded down, in steps of γ."""
-        facets = self.coverage.upper_rows
         if k is None:
-            return facets
-        if k not in self._upper:
-            steps = self.gamma.denominator
-            self._upper[k] = [
-                Row.of(
-                    (root(Fraction((x * steps) ** 2, row.norm_squared))[1] for x in row.normal),
-                    root(Fraction((row.bound * steps) ** 2, row.norm_squared))[0] - k,
-                )
-                for row in facets
-            ]
-        return self._upper[k]
+            return self.coverage.upper_rows
+        steps = self.gamma.denominator
+        return [
+            Row.of(
+                (root(Fraction((x * steps) ** 2, row.norm_squared))[1] for x in row.normal),
+                root(Fraction((row.bound * steps) ** 2, row.norm_squared))[0] - k,
+            )
+            for row in self.coverage.upper_rows
+        ]
 
     def preference_row(self, target: int, rival: int) -> Row:
         """U_a(target) ≥ U_a(rival)."""
@@ -98,18 +96,17 @@ class Geometry:
                 point = self.least_point(k, level, among)
         return level
 
-    def level(self, k: int | None) -> Fraction | None:
-        """The attacker's minimax value over the region."""
-        if k not in self._levels:
-            self._levels[k] = self.level_among(k, range(self.n))
-        return self._levels[k]
-
     def optimum(self, k: int | None, target: int) -> Point | None:
         """The one conservative optimum of the target's part of the region; None if it is empty."""
         level = self.level(k)
         if level is None or self.game.attacker[target].at(self.floor(k)) < level:
             return None
         return self.least_point(k, level, range(self.n))
+
+    def regions_from(self, least: int) -> list[tuple[int, int]]:
+        """Each (k, t) with k from `least` to n whose R_t^k is not empty."""
+        levels = range(least, self.n + 1)
+        return [(k, t) for k in levels for t in range(self.n) if self.optimum(k, t)]
 
     @cached_property
     def best_values(self) -> dict[int, Fraction]:
@@ -164,6 +161,11 @@ def root(square: Fraction) -> tuple[int, int]:
     return floor, floor + (floor * floor != square)
 
 
+def payoff_scale(lines: Sequence[Line]) -> Fraction:
+    """What one player's payoffs are divided by to lie in [−1, 1]."""
+    return max(Fraction(1), *(abs(x) for line in lines for x in line))
+
+
 def _largest_denominator(lines: Sequence[Line]) -> int:
-    scale = max(Fraction(1), *(abs(x) for line in lines for x in line))
+    scale = payoff_scale(lines)
     return max((x / scale).denominator for line in lines for x in (line.uncovered, line.slope))

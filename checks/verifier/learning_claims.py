@@ -1,11 +1,11 @@
-"""Checks of the claims about Algorithms 1 and 2. The theorems' runs cannot be certified."""
+"""Checks of the claims about Algorithms 1 and 2."""
 
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from checks.verifier.geometry import Geometry, root
+from checks.verifier.geometry import Geometry, payoff_scale, root
 from checks.verifier.lattice_rounding import Run, replay
 from checks.verifier.polytopes import Point, inside
 from checks.verifier.reading import (
@@ -56,7 +56,6 @@ def _judge(
     if verdict == "refuted":
         require(not any(map(right, trials)), "a trial is no counterexample")
         return
-    require(verdict == "holds", "some R_t^0 always has a point, so the claim applies")
     require(all(map(right, trials)), "a trial is a counterexample")
     tried = {(trial.k, trial.target) for trial in trials}
     for k in range(geometry.n + 1):
@@ -87,8 +86,7 @@ def _trial(geometry: Geometry, entry: object, place: str, corrected: bool) -> _T
     optimum = geometry.optimum(k, target)
     assert optimum is not None  # the input is in the region
     lines = geometry.game.defender
-    scale = max(Fraction(1), *(abs(x) for line in lines for x in line))
-    loss = (optimum[target] - point[target]) * lines[target].slope / scale
+    loss = (optimum[target] - point[target]) * lines[target].slope / payoff_scale(lines)
     require(loss * geometry.lattice_base**6 <= 1, f"{place}: the input is not B⁻⁶-optimal")
 
     run = replay(geometry, k, target, point, corrected=corrected)
@@ -99,19 +97,20 @@ def _trial(geometry: Geometry, entry: object, place: str, corrected: bool) -> _T
     return _Trial(k, target, optimum, run)
 
 
-def _first_target(geometry: Geometry, verdict: str) -> int | None:
-    """Who answers step 3, or None once `not_applicable` is confirmed."""
-    corner = [geometry.floor(geometry.n)] * geometry.n
-    applies = inside(geometry.rows(geometry.n), corner)
-    require(applies != (verdict == "not_applicable"), f"R^n is {'not ' * applies}empty")
-    return geometry.best_response(corner) if applies else None
+def starts(geometry: Geometry) -> bool:
+    """Whether R^n holds the point that step 3 of Algorithm 2 asks about."""
+    return inside(geometry.rows(geometry.n), [geometry.floor(geometry.n)] * geometry.n)
+
+
+def _first_target(geometry: Geometry, name: object) -> int:
+    target = geometry.best_response([geometry.floor(geometry.n)] * geometry.n)
+    require(geometry.game.target(name, "target") == target, "step 3 gets another answer")
+    return target
 
 
 def _start(geometry: Geometry, verdict: str, evidence: object) -> None:
-    if (target := _first_target(geometry, verdict)) is None:
-        return
     name, coverage, floor = fields(evidence, "evidence", "target", "coverage", "floor")
-    require(geometry.game.target(name, "target") == target, "step 3 gets another answer")
+    _first_target(geometry, name)
     least = geometry.floor(geometry.n)
     require_equal("floor", rational(floor, "floor"), least)
     require_equal("coverage", rational(coverage, "coverage"), least - geometry.gamma / 2)
@@ -119,10 +118,8 @@ def _start(geometry: Geometry, verdict: str, evidence: object) -> None:
 
 
 def _start_corrected(geometry: Geometry, verdict: str, evidence: object) -> None:
-    if (target := _first_target(geometry, verdict)) is None:
-        return
     name, written, stated = fields(evidence, "evidence", "target", "point", "margin")
-    require(geometry.game.target(name, "target") == target, "step 3 gets another answer")
+    target = _first_target(geometry, name)
     n, gamma = geometry.n, geometry.gamma
     # γ/(4√n), with √n rounded up to a multiple of 1/128.
     step = gamma * 32 / root(Fraction(n * 128**2))[1]
@@ -136,22 +133,10 @@ def _start_corrected(geometry: Geometry, verdict: str, evidence: object) -> None
     require(fits == (verdict == "holds"), f"the ball {'lies in' if fits else 'leaves'} the region")
 
 
-def _theorem_1(geometry: Geometry, verdict: str, evidence: object) -> None:
-    require(verdict == "not_applicable", "a statistical verdict has no certificate")
-    require(not geometry.ball_premise, "every region that is not empty holds the ball")
-
-
-def _theorem_2_1(geometry: Geometry, verdict: str, evidence: object) -> None:
-    require(verdict == "not_applicable", "a statistical verdict has no certificate")
-    require(any(row.bound == 0 for row in geometry.upper_rows(None)), "P is not flat")
-
-
 CHECKS: dict[str, Callable[[Geometry, str, object], None]] = {
     "lemma-11": partial(_lemma_11, corrected=False),
     "lemma-11-corrected": partial(_lemma_11, corrected=True),
     "lemma-11-queries": _lemma_11_queries,
     "algorithm-2-start": _start,
     "algorithm-2-start-corrected": _start_corrected,
-    "theorem-1": _theorem_1,
-    "theorem-2.1": _theorem_2_1,
 }

@@ -1,7 +1,8 @@
 """Lemmas 1 to 8, proved on the checker's own regions without listing their vertices.
 
-Each function proves its lemma for the game, or fails. So a stated counterexample to one of
-them is rejected exactly when the proof goes through.
+Each function checks that its lemma holds on the game, and that the stated evidence is right. These
+lemmas are proved for all games in `checks/proofs`, so no counterexample to one is ever accepted.
+Optima come from the least-point theorem, which is proved there too.
 """
 
 from collections.abc import Callable
@@ -13,49 +14,37 @@ from checks.verifier.polytopes import Row, inside
 from checks.verifier.reading import fields, items, require, require_equal, vector, whole
 
 
-def require_premise(met: object, verdict: str) -> bool:
-    """Whether there is anything more to check."""
-    if met:
-        require(verdict != "not_applicable", "its premise holds on this game")
-    else:
-        require(verdict == "not_applicable", "its premise fails on this game")
-    return bool(met)
-
-
-def require_holds(verdict: str) -> None:
-    require(verdict == "holds", f"stated {verdict}, but it holds on this game")
-
-
-def lemma_1(geometry: Geometry, verdict: str, evidence: object) -> None:
-    require_holds(verdict)
+def lemma_1(geometry: Geometry, evidence: object) -> None:
     (count,) = fields(evidence, "evidence", "halfspaces")
     require_equal("half-spaces", whole(count, "halfspaces"), len(geometry.rows(None, 0)))
 
 
-def lemma_2(geometry: Geometry, verdict: str, evidence: object) -> None:
+def lemma_2(geometry: Geometry, evidence: object) -> None:
     pure = geometry.coverage.pure_strategies
     closed = all(mask & ~(1 << i) in pure for mask in pure for i in range(geometry.n))
     require(closed, "a pure strategy cannot give up a target")
-    require_holds(verdict)
     (count,) = fields(evidence, "evidence", "pure_strategies")
     require_equal("pure strategies", whole(count, "pure_strategies"), len(pure))
 
 
-def lemma_3(geometry: Geometry, verdict: str, evidence: object) -> None:
-    solid = [
+def solid_regions(geometry: Geometry) -> list[int | None]:
+    """Which of P and the R^k have positive volume, as Lemma 3 assumes."""
+    return [
         k
         for k in (None, *range(geometry.n + 1))
         if all(row.slack([geometry.floor(k)] * geometry.n) > 0 for row in geometry.upper_rows(k))
     ]
-    if require_premise(solid, verdict):
-        # Normals of one sign are statement 2, and are the multipliers that prove statement 1.
-        require(all(_one_sign(geometry.upper_rows(k)) for k in solid), "a normal has mixed signs")
-        require_holds(verdict)
-        (count,) = fields(evidence, "evidence", "sets")
-        require_equal("sets of positive volume", whole(count, "sets"), len(solid))
 
 
-def lemma_4(geometry: Geometry, verdict: str, evidence: object) -> None:
+def lemma_3(geometry: Geometry, evidence: object) -> None:
+    solid = solid_regions(geometry)
+    # Normals of one sign are statement 2, and are the multipliers that prove statement 1.
+    require(all(_one_sign(geometry.upper_rows(k)) for k in solid), "a normal has mixed signs")
+    (count,) = fields(evidence, "evidence", "sets")
+    require_equal("sets of positive volume", whole(count, "sets"), len(solid))
+
+
+def lemma_4(geometry: Geometry, evidence: object) -> None:
     for k in range(geometry.n + 1):
         for inner, outer in zip(geometry.upper_rows(k), geometry.upper_rows(None), strict=True):
             # On p ≥ 0: outer · p ≤ m (inner · p) ≤ m inner.bound.
@@ -63,19 +52,16 @@ def lemma_4(geometry: Geometry, verdict: str, evidence: object) -> None:
             m = max(Fraction(a, b) for a, b in pairs if b)
             implied = all(a <= m * b for a, b in pairs) and m * inner.bound <= outer.bound
             require(implied, f"a half-space of R^{k} does not imply P's")
-    require_holds(verdict)
     fields(evidence, "evidence")
 
 
-def lemma_5(geometry: Geometry, verdict: str, evidence: object) -> None:
+def lemma_5(geometry: Geometry, evidence: object) -> None:
     for k in range(geometry.n + 1):
         require(_one_sign(geometry.upper_rows(k)), f"a normal of R^{k} has mixed signs")
-    require_holds(verdict)
     fields(evidence, "evidence")
 
 
-def lemma_6(geometry: Geometry, verdict: str, evidence: object) -> None:
-    require_holds(verdict)
+def lemma_6(geometry: Geometry, evidence: object) -> None:
     n = geometry.n
     levels = [(k, level) for k in range(n + 1) if (level := geometry.level(k)) is not None]
     (optima,) = fields(evidence, "evidence", "optima")
@@ -88,10 +74,7 @@ def lemma_6(geometry: Geometry, verdict: str, evidence: object) -> None:
             require(utility == level or p == geometry.floor(k), f"optima[{k}] wastes coverage")
 
 
-def lemma_7(geometry: Geometry, verdict: str, evidence: object) -> None:
-    if not require_premise(geometry.ball_premise, verdict):
-        return
-    require_holds(verdict)
+def lemma_7(geometry: Geometry, evidence: object) -> None:
     (points,) = fields(evidence, "evidence", "points")
     names = [name for name, t in geometry.game.positions.items() if t in geometry.best_values]
     for name, written in zip(names, fields(points, "points", *names), strict=True):
@@ -101,9 +84,7 @@ def lemma_7(geometry: Geometry, verdict: str, evidence: object) -> None:
         require(point == geometry.optimum(geometry.n, target), f"{name!r}'s point is not the least")
 
 
-def lemma_8(geometry: Geometry, verdict: str, evidence: object) -> None:
-    if not require_premise(geometry.ball_premise, verdict):
-        return
+def lemma_8(geometry: Geometry, evidence: object) -> None:
     n, values = geometry.n, geometry.best_values
     optimal = {t for t, value in values.items() if value == max(values.values())}
     cases = 0
@@ -126,7 +107,6 @@ def lemma_8(geometry: Geometry, verdict: str, evidence: object) -> None:
                     optimal <= known, f"at k = {k}, the attack stays in a K without the optimum"
                 )
                 cases += 1
-    require_holds(verdict)
     (stated,) = fields(evidence, "evidence", "cases")
     require_equal("pairs (k, K) where the attack stays in K", whole(stated, "cases"), cases)
 
@@ -135,7 +115,7 @@ def _one_sign(rows: list[Row]) -> bool:
     return all(min(row.normal) >= 0 for row in rows)
 
 
-CHECKS: dict[str, Callable[[Geometry, str, object], None]] = {
+CHECKS: dict[str, Callable[[Geometry, object], None]] = {
     "lemma-1": lemma_1,
     "lemma-2": lemma_2,
     "lemma-3": lemma_3,

@@ -7,7 +7,6 @@ from functools import partial
 
 from checks.verifier.coverage import closed_under_subsets
 from checks.verifier.geometry import Geometry
-from checks.verifier.lemmas import require_holds, require_premise
 from checks.verifier.polytopes import Row, inside, rank
 from checks.verifier.reading import (
     TooLarge,
@@ -23,7 +22,6 @@ _PLENTY = 10**9
 
 
 def lemma_1_count(geometry: Geometry, verdict: str, evidence: object) -> None:
-    require_premise(True, verdict)
     n, m = geometry.n, 1
     for resource in geometry.game.resources.values():
         choices = len(closed_under_subsets(resource.schedules, n))
@@ -52,9 +50,6 @@ def _fewest_halfspaces(geometry: Geometry, target: int) -> int:
 
 def lemma_9(geometry: Geometry, verdict: str, evidence: object, *, corrected: bool) -> None:
     n, gamma = geometry.n, geometry.gamma
-    cases = [(k, t) for k in range(1, n + 1) for t in range(n) if geometry.optimum(k, t)]
-    if not require_premise(cases, verdict):
-        return
     distance_squared = gamma**2 / (max(4 * n * n, 16 * n) if corrected else 4 * n * n)
 
     def clears(row: Row, slack: Fraction | int, target: int) -> bool:
@@ -75,7 +70,7 @@ def lemma_9(geometry: Geometry, verdict: str, evidence: object, *, corrected: bo
         require(not far, "the step from this point ends far enough from every boundary")
         return
     fields(evidence, "evidence")
-    for k, t in cases:
+    for k, t in geometry.regions_from(1):
         pairs = zip(geometry.rows(k - 1, t), geometry.rows(k, t), strict=True)
         doubtful = [outer for outer, inner in pairs if not clears(outer, _gap(outer, inner), t)]
         for vertex in geometry.vertices(k, t) if doubtful else ():
@@ -97,9 +92,7 @@ def _not_negative(x: Fraction, y: Fraction, n: int) -> bool:
 
 
 def lemma_10(geometry: Geometry, verdict: str, evidence: object) -> None:
-    require_premise(True, verdict)
-    n, bound = geometry.n, geometry.lattice_base**2
-    cases = [(k, t) for k in range(n + 1) for t in range(n) if geometry.optimum(k, t)]
+    n, bound, cases = geometry.n, geometry.lattice_base**2, geometry.regions_from(0)
     # Hadamard: no basis has a determinant above the product of the n longest rows.
     proved = all(
         math.prod(sorted(row.norm_squared for row in geometry.rows(k, t))[-n:]) <= bound**2
@@ -107,7 +100,7 @@ def lemma_10(geometry: Geometry, verdict: str, evidence: object) -> None:
     )
     if evidence == {}:
         require(proved, "Hadamard's bound is not enough, and no vertices were listed")
-        require_holds(verdict)
+        require(verdict == "holds", "stated refuted, but it holds on this game")
         return
     try:
         vertices = {(k, vertex) for k, t in cases for vertex in geometry.vertices(k, t)}
@@ -118,7 +111,7 @@ def lemma_10(geometry: Geometry, verdict: str, evidence: object) -> None:
     largest = max((x.denominator for _, vertex in vertices for x in vertex), default=1)
     if largest > bound:
         raise TooLarge("a vertex is past the bound; whether an optimal one is was not checked")
-    require_holds(verdict)
+    require(verdict == "holds", "stated refuted, but it holds on this game")
     count, written = fields(evidence, "evidence", "vertices", "largest_denominator")
     count, stated = whole(count, "vertices", 1), rational(written, "largest_denominator")
     require(1 <= stated <= bound, "largest_denominator is not within the bound")

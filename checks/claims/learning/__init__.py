@@ -5,8 +5,3 @@
 - `start`: Algorithm 2's first starting point.
 - `theorems`: Theorems 1 and 2.1, which `statistics` judges from repeated runs.
 """
-
-from checks.claims.claim import Claim
-from checks.claims.learning import lemma_11, start, theorems
-
-CLAIMS: tuple[Claim, ...] = (*lemma_11.CLAIMS, *start.CLAIMS, *theorems.CLAIMS)

@@ -9,9 +9,10 @@ from fractions import Fraction
 
 from flint import fmpq
 
+from checks.annealing.annealer import Annealer
 from checks.claims.study import Study
 from exact.errors import UndecidedError
-from exact.learning.oracle import Coverage, Oracle, simulated_oracle
+from exact.learning.oracle import Coverage
 from exact.learning.paper import starts
 from exact.learning.paper.membership import Problem, membership
 from exact.model.precision import payoff_scale
@@ -30,10 +31,6 @@ class NearOptimum:
     target: int
     point: Coverage
     optimum: Point
-
-
-def attacker(study: Study) -> Oracle:
-    return simulated_oracle(study.game, ties="paper")
 
 
 def hostile_inputs(study: Study) -> list[NearOptimum]:
@@ -59,8 +56,6 @@ def hostile_inputs(study: Study) -> list[NearOptimum]:
 
 def annealed_inputs(study: Study) -> list[NearOptimum]:
     """The annealer's own result in one region that the seed picks, if the game is small."""
-    from checks.annealing.annealer import Annealer
-
     precision, n = study.regions.precision, study.n
     regions = [(k, target) for k in range(n) for target in study.attackable(k + 1)]
     if not regions or 6 * precision.lattice_base.bit_length() * n * n > _MOST_ANNEALING:
@@ -70,7 +65,7 @@ def annealed_inputs(study: Study) -> list[NearOptimum]:
     assert inner is not None and optimum is not None
     point = Annealer(study.seed)(
         Problem(
-            member=membership(study.regions.polytope(k), target, study.shared(attacker).ask_scaled),
+            member=membership(study.regions.polytope(k), target, study.attacker.ask_scaled),
             start=starts.step_inside(from_point(inner), target, precision),
             margin=starts.margin(precision),
             radius=Fraction(math.isqrt(n - 1) + 1),
@@ -95,7 +90,7 @@ def _meets_premise(study: Study, k: int, target: int, point: Point, optimum: Poi
     return (
         point in study.regions.polytope(k)
         and optimum[target] - point[target] <= _allowed_shortfall(study, target)
-        and study.shared(attacker).ask(from_point(point)) == study.game.names[target]
+        and study.attacker.ask(from_point(point)) == study.game.names[target]
     )
 
 

@@ -1,16 +1,14 @@
 """Lemma 11: what Algorithm 1 returns, and how many queries it takes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from checks.claims.claim import Budget, Claim, Decision, Margin
-from checks.claims.learning.inputs import NearOptimum, annealed_inputs, attacker, hostile_inputs
+from checks.claims.claim import Decision, Margin
+from checks.claims.learning.inputs import NearOptimum, annealed_inputs, hostile_inputs
 from checks.claims.study import Study
 from exact.formats.documents import Document
 from exact.learning.paper.rounding import Rounded, lattice_rounding, query_bound
-from exact.rational import format_vector, point_text, to_point
-
-_BUDGET = Budget(games=8, max_targets=3, max_denominator=8)
+from exact.rational import Point, format_vector, point_text, to_point
 
 _ENDINGS = {
     "returned": "returns",
@@ -27,37 +25,28 @@ class Trial:
     queries: int
 
 
-def decide_printed(study: Study) -> Decision:
+def printed(study: Study) -> Decision:
     """Any optimum of the closed region will do, conservative or not."""
 
-    def wrong(trial: Trial) -> bool:
-        given, point = trial.given, to_point(trial.rounded.point)
-        return (
-            trial.rounded.ending != "returned"
-            or point not in study.regions.polytope(given.k, given.target)
-            or point[given.target] != given.optimum[given.target]
-        )
+    def is_right(given: NearOptimum, point: Point) -> bool:
+        region = study.regions.polytope(given.k, given.target)
+        return point in region and point[given.target] == given.optimum[given.target]
 
     trials = study.shared(_printed_trials)
     # A counterexample is decided dozens of times as it shrinks, and the annealer is the slow part.
-    if not any(map(wrong, trials)):
-        trials = trials + _run(study, study.shared(annealed_inputs), corrected=False)
-    return _decision(study, trials, list(filter(wrong, trials)))
+    if (decision := _judge(study, trials, is_right)).verdict == "refuted":
+        return decision
+    annealed = _run(study, study.shared(annealed_inputs), corrected=False)
+    return _judge(study, trials + annealed, is_right)
 
 
-def decide_corrected(study: Study) -> Decision:
+def corrected(study: Study) -> Decision:
     inputs = study.shared(hostile_inputs) + study.shared(annealed_inputs)
     trials = _run(study, inputs, corrected=True)
-    wrong = [
-        trial
-        for trial in trials
-        if trial.rounded.ending != "returned"
-        or to_point(trial.rounded.point) != trial.given.optimum
-    ]
-    return _decision(study, trials, wrong)
+    return _judge(study, trials, lambda given, point: point == given.optimum)
 
 
-def decide_queries(study: Study) -> Decision:
+def queries(study: Study) -> Decision:
     trials = study.shared(_printed_trials)
     precision, n = study.regions.precision, study.n
     longest, bound = max(trials, key=lambda trial: trial.queries), query_bound(precision)
@@ -78,7 +67,7 @@ def _printed_trials(study: Study) -> list[Trial]:
 
 
 def _run(study: Study, inputs: Sequence[NearOptimum], *, corrected: bool) -> list[Trial]:
-    oracle, precision = study.shared(attacker), study.regions.precision
+    oracle, precision = study.attacker, study.regions.precision
     trials = []
     for given in inputs:
         before = oracle.queries
@@ -89,7 +78,15 @@ def _run(study: Study, inputs: Sequence[NearOptimum], *, corrected: bool) -> lis
     return trials
 
 
-def _decision(study: Study, trials: list[Trial], wrong: list[Trial]) -> Decision:
+def _judge(
+    study: Study, trials: list[Trial], is_right: Callable[[NearOptimum, Point], bool]
+) -> Decision:
+    wrong = [
+        trial
+        for trial in trials
+        if trial.rounded.ending != "returned"
+        or not is_right(trial.given, to_point(trial.rounded.point))
+    ]
     tallies = {"trials": len(trials), "wrong": len(wrong)}
     if not wrong:
         detail = f"exact on {len(trials)} nearly optimal inputs"
@@ -122,41 +119,9 @@ def _evidence(study: Study, trials: Sequence[Trial]) -> Document:
     }
 
 
-def _summarise_trials(tallies: dict[str, int]) -> list[str]:
-    if not tallies.get("trials"):
-        return []
-    return [f"wrong on {tallies['wrong']:,} of {tallies['trials']:,} nearly optimal inputs"]
-
-
-def _summarise_growth(tallies: dict[str, int]) -> list[str]:
-    sizes = sorted(
-        int(key.split("/")[1]) for key, total in tallies.items() if "nL" in key and total
-    )
+def summarise(tallies: dict[str, int]) -> list[str]:
+    if tallies.get("trials"):
+        return [f"wrong on {tallies['wrong']:,} of {tallies['trials']:,} nearly optimal inputs"]
+    sizes = sorted(int(key[3:]) for key, total in tallies.items() if "nL/" in key and total)
     ratios = [f"{tallies[f'queries/{n}'] / tallies[f'nL/{n}']:.1f} at n = {n}" for n in sizes]
     return [f"the paper says O(nL), but queries ÷ nL is {', '.join(ratios)}"] if ratios else []
-
-
-CLAIMS = (
-    Claim(
-        "lemma-11",
-        "Algorithm 1 finds the optimum",
-        decide_printed,
-        erratum=True,
-        budget=_BUDGET,
-        summarise=_summarise_trials,
-    ),
-    Claim(
-        "lemma-11-corrected",
-        "fixed Algorithm 1 is exact",
-        decide_corrected,
-        budget=_BUDGET,
-        summarise=_summarise_trials,
-    ),
-    Claim(
-        "lemma-11-queries",
-        "queries ≤ (n−1)⌈5n(L+1)⌉ + n",
-        decide_queries,
-        budget=_BUDGET,
-        summarise=_summarise_growth,
-    ),
-)

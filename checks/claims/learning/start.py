@@ -1,7 +1,6 @@
 """Steps 3 and 4 of Algorithm 2: the first starting point."""
 
-from checks.claims.claim import Claim, Decision, not_applicable
-from checks.claims.learning.inputs import attacker
+from checks.claims.claim import Decision, not_applicable
 from checks.claims.study import Study
 from exact.learning.oracle import Coverage
 from exact.learning.paper import starts
@@ -10,9 +9,9 @@ from exact.rational import format_rational, format_vector, readable, to_point
 _NO_CORNER = "R^n is empty, so step 3 has no point to query"
 
 
-def decide_printed(study: Study) -> Decision:
+def printed(study: Study) -> Decision:
     """Coordinate t settles it, and is rational whatever the step of the others."""
-    if (first := study.shared(_first_start)) is None:
+    if (first := _first_start(study)) is None:
         return not_applicable(_NO_CORNER)
     target, point = first
     name, floor = study.game.names[target], study.n * study.regions.precision.gamma
@@ -30,8 +29,8 @@ def decide_printed(study: Study) -> Decision:
     )
 
 
-def decide_corrected(study: Study) -> Decision:
-    if (first := study.shared(_first_start)) is None:
+def corrected(study: Study) -> Decision:
+    if (first := _first_start(study)) is None:
         return not_applicable(_NO_CORNER)
     target, point = first
     k, margin = study.n - 1, starts.margin(study.regions.precision)
@@ -50,20 +49,5 @@ def _first_start(study: Study) -> tuple[int, Coverage] | None:
     corner = (study.n * precision.gamma,) * study.n
     if to_point(corner) not in study.regions.polytope(study.n):
         return None
-    target = study.game.defender_side.position(study.shared(attacker).ask(corner))
+    target = study.game.defender_side.position(study.attacker.ask(corner))
     return target, starts.step_inside(corner, target, precision)
-
-
-CLAIMS = (
-    Claim(
-        "algorithm-2-start",
-        "Algorithm 2 starts inside R^n",
-        decide_printed,
-        erratum=True,
-    ),
-    Claim(
-        "algorithm-2-start-corrected",
-        "the start is inside R_t^(n-1)",
-        decide_corrected,
-    ),
-)

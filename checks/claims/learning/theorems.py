@@ -12,8 +12,9 @@ from operator import mul
 from flint import fmpq
 
 from checks.annealing import learn_by_annealing
-from checks.claims.claim import Budget, Claim, Decision, not_applicable
-from checks.claims.learning.statistics import DELTA, judge, summarise
+from checks.annealing.annealer import Annealer
+from checks.claims.claim import Decision, not_applicable
+from checks.claims.learning.statistics import DELTA, judge
 from checks.claims.study import Study
 from exact.errors import UndecidedError
 from exact.geometry.polytope import Polytope
@@ -28,9 +29,9 @@ EPSILON = Fraction(1, 10**6)
 _MOST_DIMENSIONS = 8
 
 
-def decide_theorem_1(study: Study) -> Decision:
-    if reason := study.ball_premise():
-        return not_applicable(reason)
+def theorem_1(study: Study) -> Decision:
+    if study.narrow_region:
+        return not_applicable(study.narrow_region)
     game, precision = study.game, study.regions.precision
     require_within_reach(precision, minutes=1)
     optimum = max(value for value in best_values(game) if value is not None)
@@ -56,9 +57,7 @@ def decide_theorem_1(study: Study) -> Decision:
     return replace(decision, measures=measures)
 
 
-def decide_theorem_2_1(study: Study) -> Decision:
-    from checks.annealing.annealer import Annealer
-
+def theorem_2_1(study: Study) -> Decision:
     n, regions = study.n, study.regions
     if any(row.bound == 0 for row in regions.space.upper_rows):
         return not_applicable("P is flat, so no point has a margin")
@@ -66,7 +65,6 @@ def decide_theorem_2_1(study: Study) -> Decision:
         raise UndecidedError(
             f"too large: annealing is tried in up to {_MOST_DIMENSIONS} dimensions"
         )
-    oracle = simulated_oracle(study.game, ties="paper")
     solid = [t for t in study.attackable(None) if regions.polytope(None, t).dimension == n]
 
     def succeeds(run: int) -> bool:
@@ -79,7 +77,7 @@ def decide_theorem_2_1(study: Study) -> Decision:
         objective[rng.randrange(n)] = rng.choice([-1, 1])
         start, margin = centre_and_margin(region)
         problem = Problem(
-            member=membership(regions.polytope(), target, oracle.ask_scaled),
+            member=membership(regions.polytope(), target, study.attacker.ask_scaled),
             start=start,
             margin=margin,
             radius=Fraction(math.isqrt(n - 1) + 1),
@@ -100,21 +98,3 @@ def centre_and_margin(region: Polytope) -> tuple[tuple[Fraction, ...], Fraction]
     centre = [sum(column, fmpq()) / len(vertices) for column in zip(*vertices, strict=True)]
     margin = min(row.slack(centre) / (math.isqrt(row.norm_squared) + 1) for row in region.rows)
     return from_point(centre), from_fmpq(margin)
-
-
-CLAIMS = (
-    Claim(
-        "theorem-1",
-        "fixed Algorithm 2 is ε-optimal",
-        decide_theorem_1,
-        budget=Budget(games=6, max_targets=3, max_denominator=4),
-        summarise=summarise,
-    ),
-    Claim(
-        "theorem-2.1",
-        "annealing is ε-optimal",
-        decide_theorem_2_1,
-        budget=Budget(games=7, max_targets=3, max_denominator=8),
-        summarise=summarise,
-    ),
-)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from checks.annealing.annealer import Annealer
-from checks.annealing.walk import TICKS, hit_and_run
+from checks.annealing.hit_and_run import TICKS, hit_and_run
 from exact import InputError, UndecidedError
 from exact.learning.paper.membership import Problem
 

@@ -5,30 +5,29 @@ import pytest
 from hypothesis import given, settings
 
 from checks.annealing.annealer import Annealer
-from checks.claims.learning import CLAIMS as LISTED
+from checks.certification.certificates import assemble, facets_document
+from checks.claims import registry
 from checks.claims.learning import inputs, lemma_11, statistics
 from checks.claims.study import Study
 from checks.strategies import games
-from checks.verifier.game import read_game
-from checks.verifier.geometry import Geometry
-from checks.verifier.learning_claims import CHECKS
-from checks.verifier.polytopes import Row
+from checks.verifier import claims
 from checks.verifier.reading import Rejected
 from exact import Game, Payoff, Resource, Target, UndecidedError, generate, load_game
-from exact.formats.documents import game_document
 from exact.learning.paper import starts
 from exact.learning.paper.rounding import lattice_rounding
 from exact.rational import from_point
 
-CLAIMS = {claim.id: claim for claim in LISTED}
+CLAIMS = {
+    name: claim for name, claim in registry.CLAIMS.items() if "learning" in claim.decide.__module__
+}
 CERTIFIED = [name for name in CLAIMS if not name.startswith("theorem")]
 WITNESS = load_game("lemma-11-witness")
 FLAT = Game(WITNESS.targets, [Resource("guard", [["t1"]])])
 
 
-def geometry_of(study):
-    facets = [Row(*row) for row in study.regions.space.upper_rows]
-    return Geometry(read_game(game_document(study.game)), facets)
+def check(name, game, verdict, evidence):
+    record = {"claim": name, "verdict": verdict, "evidence": evidence}
+    return claims.check(assemble(game, facets_document(Study(game)), [record]))
 
 
 def decide(name, game=WITNESS, seed=0):
@@ -37,7 +36,7 @@ def decide(name, game=WITNESS, seed=0):
 
 def test_the_verdicts_on_the_witness():
     refuted = {name for name in CLAIMS if decide(name).verdict != "holds"}
-    assert refuted == {claim.id for claim in LISTED if claim.erratum}
+    assert refuted == {claim.id for claim in CLAIMS.values() if claim.erratum}
     assert refuted == {"lemma-11", "algorithm-2-start"}
     assert "returns (328955/1048544, 67/102), outside R^1" in decide("lemma-11").detail
 
@@ -66,11 +65,10 @@ def test_inputs_reach_the_edge_of_the_error_and_the_far_end_of_a_face():
 @given(games(max_targets=3, max_denominator=4))
 def test_only_errata_are_refuted_and_the_checker_agrees(game):
     study = Study(game)
-    geometry = geometry_of(study)
     for name in CERTIFIED:
         decision = CLAIMS[name].decide(study)
         assert decision.verdict in ("holds", "not_applicable") or CLAIMS[name].erratum
-        CHECKS[name](geometry, decision.verdict, decision.evidence)
+        check(name, game, decision.verdict, decision.evidence)
 
 
 def edits(value):
@@ -94,31 +92,31 @@ def edits(value):
 
 @pytest.mark.parametrize("name", CERTIFIED)
 def test_tampering_with_any_field_or_the_verdict_is_rejected(name):
-    geometry, decision = geometry_of(Study(WITNESS)), decide(name)
-    CHECKS[name](geometry, decision.verdict, decision.evidence)
+    decision = decide(name)
+    check(name, WITNESS, decision.verdict, decision.evidence)
     for edited in edits(decision.evidence):
         with pytest.raises(Rejected):
-            CHECKS[name](geometry, decision.verdict, edited)
+            check(name, WITNESS, decision.verdict, edited)
     for verdict in {"holds", "refuted", "not_applicable"} - {decision.verdict}:
         for evidence in (decision.evidence, {}):
             with pytest.raises(Rejected):
-                CHECKS[name](geometry, verdict, evidence)
+                check(name, WITNESS, verdict, evidence)
 
 
 def test_a_region_cannot_be_left_out():
     evidence = copy.deepcopy(decide("lemma-11-corrected").evidence)
     evidence["trials"] = [t for t in evidence["trials"] if (t["k"], t["target"]) != (1, "t2")]
     with pytest.raises(Rejected, match="no trial has k = 1"):
-        CHECKS["lemma-11-corrected"](geometry_of(Study(WITNESS)), "holds", evidence)
+        check("lemma-11-corrected", WITNESS, "holds", evidence)
 
 
 @pytest.mark.parametrize("name", [name for name in CLAIMS if not name.startswith("lemma")])
 def test_not_applicable_is_confirmed(name):
     assert decide(name, FLAT).verdict == "not_applicable"
-    CHECKS[name](geometry_of(Study(FLAT)), "not_applicable", {})
+    check(name, FLAT, "not_applicable", {})
     for game, verdict in ((WITNESS, "not_applicable"), (FLAT, "holds")):
         with pytest.raises(Rejected):
-            CHECKS[name](geometry_of(Study(game)), verdict, {})
+            check(name, game, verdict, {})
 
 
 def test_the_true_claims_catch_broken_algorithms(monkeypatch):

@@ -7,7 +7,7 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from checks.claims import CLAIM_IDS, decide, surds
+from checks.claims import CLAIM_IDS, decide, quadratic_field
 from checks.claims.discovery import attacks_within
 from checks.claims.inequalities import INEQUALITIES, Inequality, proved_from
 from checks.claims.registry import CLAIMS, decide_on
@@ -37,7 +37,7 @@ def test_it_holds_whenever_p_has_volume(claim, game):
 @pytest.mark.parametrize("claim", ["lemma-7", "lemma-8"])
 @given(game=games())
 def test_it_holds_whenever_regions_are_wide(claim, game):
-    wide = Study(game).ball_premise() is None
+    wide = Study(game).narrow_region is None
     assert decide(game, claim).verdict == ("holds" if wide else "not_applicable")
 
 
@@ -137,10 +137,12 @@ def test_lemma_8_visits_every_k_where_the_attack_stays_within(game):
 
 @given(st.fractions(), st.fractions(), st.integers(1, 16))
 def test_signs_of_surds_agree_with_sympy(x, y, n):
-    assert surds.sign(to_fmpq(x), to_fmpq(y), n) == surds.sign_by_sympy(to_fmpq(x), to_fmpq(y), n)
+    assert quadratic_field.sign(to_fmpq(x), to_fmpq(y), n) == quadratic_field.sign_by_sympy(
+        to_fmpq(x), to_fmpq(y), n
+    )
 
 
-@pytest.mark.parametrize("sign", [surds.sign, surds.sign_by_sympy])
+@pytest.mark.parametrize("sign", [quadratic_field.sign, quadratic_field.sign_by_sympy])
 def test_signs_that_doubles_get_wrong(sign):
     x, y = 1, 1
     for step in range(60):  # x² − 2y² alternates between −1 and 1

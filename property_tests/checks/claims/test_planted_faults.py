@@ -86,7 +86,7 @@ def a_coarse_gamma(patch):
 
 
 def no_ball_premise(patch):
-    patch(Study, "ball_premise", lambda self: None)
+    patch(Study, "narrow_region", None)
 
 
 def a_smaller_cramer_bound(patch):

@@ -1,8 +1,9 @@
 """Hit-and-run on the Boltzmann distribution of a convex set, given only its membership test.
 
-Each step draws a direction, then a point of the chord by slice sampling (Neal, 2003): a random
-level of the density cuts the chord at no query, and a window around the walker shrinks towards him
-until a draw from it is inside. That leaves the distribution unchanged, at about two queries a step.
+Each step draws a direction, then a point of the chord in that direction by slice sampling (Neal,
+2003). A random level of the density cuts the chord, at no query. Points are then drawn from a
+window around the current one, which shrinks after each miss, until one is inside. That leaves the
+distribution unchanged, at about two queries a step.
 """
 
 from collections.abc import Callable, Iterator
