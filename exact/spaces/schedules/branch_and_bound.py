@@ -36,15 +36,14 @@ class Pricing:
 
     def maximise(self, weights: Mapping[int, int]) -> Maximum:
         listed = [weights.get(target, 0) for target in range(self.n)]
-        best, limit = self._search(listed, self.local_search.improve(listed))
+        best, limit = self.search(listed, [self.local_search.improve(listed)])
         return Maximum(limit.at_most, best.covered, limit)
 
     def price(self, weights: list[int], bar: int, starts: Sequence[Column]) -> Column | Limit:
         """A deployment that weighs more than `bar`, or the proof that none does."""
         if column := next(self.local_search.heavier(weights, bar, self._in_time(starts)), None):
             return column
-        known = max(starts, key=lambda start: start.weight(weights))
-        best, limit = self._search(weights, known)
+        best, limit = self.search(weights, starts)
         return best if limit.at_most > bar else limit
 
     def quick_bound(self, weights: list[int]) -> fmpq:
@@ -64,7 +63,9 @@ class Pricing:
     def _relaxation(self) -> Relaxation:
         return Relaxation(self.pools, self.deadline)
 
-    def _search(self, weights: list[int], best: Column) -> tuple[Column, Limit]:
+    def search(self, weights: list[int], known: Sequence[Column]) -> tuple[Column, Limit]:
+        """A heaviest deployment and its proof. The best of `known` is the one to beat."""
+        best = max(known, key=lambda column: column.weight(weights))
         support = {target: weight for target, weight in enumerate(weights) if weight}
         positive = [target for target, weight in support.items() if weight > 0]
         value = best.weight(weights)
@@ -76,7 +77,7 @@ class Pricing:
             self.deadline.check()
             if len(tree) > _MOST_PLAIN_NODES and not self.relaxes:
                 self.relaxes = True
-                return self._search(weights, best)
+                return self.search(weights, [best])
             node = pending.pop()
             if node.gained > value and not node.obliged():
                 found = Column.of(self.pools, node.taken, weights)

@@ -18,8 +18,8 @@ def without_surplus(mix: Mix, needs: Mapping[int, fmpq]) -> Mix:
     """A mix that covers exactly `needs`, from one that covers at least that.
 
     Subsets of schedules are schedules, so a target can be dropped from any column. Each target
-    with a surplus splits at most one column in two. A basic solution has at most n columns and
-    surpluses together, so with the idle deployment at most n + 1 columns come out.
+    with a surplus splits at most one column in two. A basic solution has at most n + 1 columns
+    and surpluses together, so at most n + 1 columns come out.
     """
     parts = [(set(column.covered & needs.keys()), column.duties) for column, _ in mix]
     shares = [share for _, share in mix]

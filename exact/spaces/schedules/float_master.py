@@ -13,12 +13,13 @@ from flint import fmpq
 from exact.lp.highs import INFINITY, FloatProgram, to_float
 from exact.spaces.ray_shooting import Ray
 from exact.spaces.schedules.branch_and_bound import Pricing
+from exact.spaces.schedules.marginals import starting_columns
 from exact.spaces.schedules.pools import Column
 
 MOST_TARGETS_WITHOUT_FLOATS = 30  # up to here exact pivots alone are faster than loading HiGHS
 
 _TOLERANCE = 1e-9
-_STEEPEST = fmpq(10**6)
+_LARGEST = 1e6
 _PENALTY = 1e4
 _PRIMAL_SIMPLEX = 4
 _COLUMNS_A_ROUND = 3  # the fastest of 1 to 14 on the benchmark's games
@@ -49,19 +50,23 @@ class FloatMaster:
         self.mix: list[tuple[Column, float]] = []
         self.weights = [0.0] * pricing.n
 
-    def shoot(self, ray: Ray, cap: fmpq) -> tuple[Suggestion, bool] | None:
+    def shoot(self, ray: Ray, cap: fmpq, fresh: list[Column]) -> tuple[Suggestion, bool] | None:
         """Minimise how far the ray is drawn back from `cap`, and say whether it is at all."""
-        for target, row in self._rows.items():
-            rate = min(ray.direction[target] * (cap - ray.start), _STEEPEST)
-            self._program.model.changeCoeff(row, 0, -to_float(rate))
-        basis = self.solve(ray.at(cap))
+        point, length = ray.at(cap), cap - ray.start
+        needs = {t: (_clipped(point[t]), _clipped(ray.direction[t] * length)) for t in self._rows}
+        for row, (_, rate) in enumerate(needs.values()):
+            self._program.model.changeCoeff(row, 0, -rate)
+        if not self.mix:
+            fresh = starting_columns(self._pricing.pools, needs, self._pricing.deadline)
+        self._add(fresh)
+        basis = self.solve(point)
         return basis and (basis, 0 in self._program.basis().columns)
 
     def solve(self, point: Sequence[fmpq]) -> Suggestion | None:
         """Cover `point`: exactly with whole schedules, and else at least. None if HiGHS fails."""
         program, n = self._program, len(self._rows)
         for target, row in self._rows.items():
-            bound = -to_float(max(point[target], -_STEEPEST))
+            bound = -_clipped(point[target])
             program.model.changeRowBounds(row, bound if self._whole else -INFINITY, bound)
         while program.solve(self._pricing.deadline):
             *duals, bar = program.dual()
@@ -73,12 +78,15 @@ class FloatMaster:
             starts = (column for column, _ in reversed(self.mix))
             bar += _TOLERANCE * max(map(abs, self.weights))
             found = self._pricing.local_search.heavier(self.weights, bar, starts)
-            fresh = (column for column in found if column.covered not in self._known)
+            fresh = (column for column in found if not self.knows(column))
             if program.value > -_TOLERANCE or not self._add(islice(fresh, _COLUMNS_A_ROUND)):
                 columns, slacks = program.basis()
                 basic = [self._columns[j - self._first] for j in columns if j >= self._first]
                 return basic, [row for row in slacks if row < n]
         return None
+
+    def knows(self, column: Column) -> bool:
+        return column.covered in self._known
 
     def _add(self, columns: Iterable[Column]) -> int:
         before = len(self._columns)
@@ -88,3 +96,7 @@ class FloatMaster:
             self._columns.append(column)
             self._known.add(column.covered)
         return len(self._columns) - before
+
+
+def _clipped(value: fmpq) -> float:
+    return max(-_LARGEST, min(to_float(value), _LARGEST))

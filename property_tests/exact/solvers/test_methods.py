@@ -54,7 +54,8 @@ def with_wrong_hints(patch):
         columns = [guess([rng.random() for _ in point]) for _ in range(rng.randint(0, n + 1))]
         return columns, [row for row in self._rows.values() if rng.random() < 0.3]
 
-    def drawn_back(self, ray, cap):
+    def drawn_back(self, ray, cap, fresh):
+        self._add(fresh)
         return nonsense(self, ray.base), True
 
     patch.setattr(float_master.FloatMaster, "shoot", drawn_back)

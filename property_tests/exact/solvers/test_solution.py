@@ -91,7 +91,7 @@ def test_progress_closes_in_on_the_value(ticking, hints, monkeypatch):
     assert all(lower <= value <= upper for lower, upper in reports)
     widths = [upper - lower for lower, upper in reports]
     assert all(before >= after for before, after in pairwise(widths))
-    assert widths[-1] < widths[0] / 10
+    assert widths[-1] < widths[0] / 100
 
 
 def test_bounds_hold_in_awkward_games(ticking):
