@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from exact.errors import InputError
-from exact.files import write_atomically
+from exact.files import write_atomically, write_result
 from exact.formats.documents import Document, digest, to_json
 from exact.formats.json_text import read_json
 from exact.formats.sources import located
@@ -94,7 +94,7 @@ class Transcript(ABC):
         """Write and return the whole transcript, which `verify` can check."""
         document = self._document(result, proof)
         if self._path:
-            write_atomically(self._path, to_json(document))
+            write_result(self._path, to_json(document))  # a failure must not cost the result
         return document
 
     def _document(self, result: Document | None, proof: Document | None) -> Document:
