@@ -1,6 +1,6 @@
 """OpenSpiel's `stackelberg_lp`, which takes a game in normal form.
 
-pip install "exact-ssg[openspiel]"
+pip install open_spiel cvxpy ecos
 exact-ssg audit --solver examples/openspiel_adapter.py:solve
 """
 
