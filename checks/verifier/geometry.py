@@ -7,7 +7,7 @@ from functools import cache, cached_property, partial
 
 from checks.verifier.coverage import Coverage
 from checks.verifier.game import Game, Line
-from checks.verifier.polytopes import Enumerator, Point, Row, floor_rows, inside
+from checks.verifier.polytopes import Enumerator, Point, Row, floor_rows, inside, slacks
 from checks.verifier.reading import TooLarge
 
 MAX_ROOT_BITS = 1 << 20
@@ -23,6 +23,7 @@ class Geometry:
         self.enumerator = Enumerator()
         self.trusted: list[str] = []
         self.upper_rows = cache(self._upper_rows)
+        self.rows = cache(self._rows)
         # `level(k)` is the attacker's minimax value over the region.
         self.level = cache(partial(self.level_among, among=range(self.n)))
 
@@ -44,14 +45,18 @@ class Geometry:
         return k * self.gamma if k else Fraction(0)
 
     def _upper_rows(self, k: int | None) -> list[Row]:
-        """Definition 1: unit normals rounded up and bounds rounded down, in steps of γ."""
         if k is None:
             return self.coverage.upper_rows
+        return [Row.of(normal, bound - k) for normal, bound in self._rounded]
+
+    @cached_property
+    def _rounded(self) -> list[tuple[list[int], int]]:
+        """Definition 1: unit normals rounded up and bounds rounded down, in steps of γ."""
         steps = self.gamma.denominator
         return [
-            Row.of(
-                (root(Fraction((x * steps) ** 2, row.norm_squared))[1] for x in row.normal),
-                root(Fraction((row.bound * steps) ** 2, row.norm_squared))[0] - k,
+            (
+                [root(Fraction((x * steps) ** 2, row.norm_squared))[1] for x in row.normal],
+                root(Fraction((row.bound * steps) ** 2, row.norm_squared))[0],
             )
             for row in self.coverage.upper_rows
         ]
@@ -62,7 +67,7 @@ class Geometry:
         weights = {target: -ours.slope, rival: theirs.slope}
         return Row.of((weights.get(i, 0) for i in range(self.n)), ours.uncovered - theirs.uncovered)
 
-    def rows(self, k: int | None, target: int | None = None) -> list[Row]:
+    def _rows(self, k: int | None, target: int | None = None) -> list[Row]:
         """Floors, then upper rows, then the attacker's preference for `target`."""
         upper = self.upper_rows(k)
         rows = [*floor_rows(self.n, self.floor(k)), *upper]
@@ -86,15 +91,17 @@ class Geometry:
         rows, lines, floor = self.upper_rows(k), self.game.attacker, self.floor(k)
         level = max(lines[i].covered for i in among)
         point = self.least_point(k, level, among)
-        for row in rows:
-            # A row's excess is convex in the level, so a tangent step never overshoots.
-            while (slack := row.slack(point)) < 0:
-                rate = sum(row.normal[i] / lines[i].slope for i in among if point[i] > floor)
-                if not rate:
-                    return None
-                level += slack / rate
-                point = self.least_point(k, level, among)
-        return level
+        while True:
+            room, over = slacks(rows, point)
+            if (least := min(room)) >= 0:
+                return level
+            # A row's excess is convex in the level, so a step of Newton's method never overshoots.
+            row = rows[room.index(least)]
+            rate = sum(row.normal[i] / lines[i].slope for i in among if point[i] > floor)
+            if not rate:
+                return None
+            level += Fraction(least, over) / rate
+            point = self.least_point(k, level, among)
 
     def optimum(self, k: int | None, target: int) -> Point | None:
         """The one conservative optimum of the target's part of the region; None if it is empty."""

@@ -75,13 +75,14 @@ def lemma_6(geometry: Geometry, evidence: object) -> None:
 
 
 def lemma_7(geometry: Geometry, evidence: object) -> None:
+    n = geometry.n
     (points,) = fields(evidence, "evidence", "points")
     names = [name for name, t in geometry.game.positions.items() if t in geometry.best_values]
     for name, written in zip(names, fields(points, "points", *names), strict=True):
-        point, target = vector(written, "points", geometry.n), geometry.game.positions[name]
-        for k in range(geometry.n + 1):
-            require(inside(geometry.rows(k, target), point), f"{name!r}'s point is not in R_t^{k}")
-        require(point == geometry.optimum(geometry.n, target), f"{name!r}'s point is not the least")
+        point, target = vector(written, "points", n), geometry.game.positions[name]
+        # Each R_t^k holds the next, since their rows differ only in their bounds.
+        require(inside(geometry.rows(n, target), point), f"{name!r}'s point is not in R_t^{n}")
+        require(point == geometry.optimum(n, target), f"{name!r}'s point is not the least")
 
 
 def lemma_8(geometry: Geometry, evidence: object) -> None:

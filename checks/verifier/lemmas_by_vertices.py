@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 
 from checks.verifier.coverage import closed_under_subsets
 from checks.verifier.geometry import Geometry
@@ -49,15 +49,18 @@ def _fewest_halfspaces(geometry: Geometry, target: int) -> int:
 
 
 def lemma_9(geometry: Geometry, verdict: str, evidence: object, *, corrected: bool) -> None:
-    n, gamma = geometry.n, geometry.gamma
-    distance_squared = gamma**2 / (max(4 * n * n, 16 * n) if corrected else 4 * n * n)
+    n, steps = geometry.n, geometry.gamma.denominator
+    # The distance that is claimed is γ/√divisor.
+    divisor = max(4 * n * n, 16 * n) if corrected else 4 * n * n
 
     def clears(row: Row, slack: Fraction | int, target: int) -> bool:
         """Whether the step from a point with this slack ends far enough inside the row."""
-        x = slack + row.normal[target] * gamma / 2
-        y = (row.normal[target] - sum(row.normal)) * gamma / (4 * n)
-        excess = x * x + n * y * y - distance_squared * row.norm_squared
-        return _not_negative(x, y, n) and _not_negative(excess, 2 * x * y, n)
+        # The slack after the step is (x + y√n)·γ/scale.
+        over, scale = slack.denominator, 4 * n * slack.denominator
+        x = 4 * n * steps * slack.numerator + 2 * n * over * row.normal[target]
+        y = (row.normal[target] - sum(row.normal)) * over
+        excess = divisor * (x * x + n * y * y) - scale**2 * row.norm_squared
+        return _not_negative(x, y, n) and _not_negative(excess, 2 * divisor * x * y, n)
 
     if verdict == "refuted":
         level, name, written = fields(evidence, "evidence", "k", "target", "point")
@@ -70,9 +73,10 @@ def lemma_9(geometry: Geometry, verdict: str, evidence: object, *, corrected: bo
         require(not far, "the step from this point ends far enough from every boundary")
         return
     fields(evidence, "evidence")
+    gap = cache(_gap)  # the regions of one level share most of their rows
     for k, t in geometry.regions_from(1):
         pairs = zip(geometry.rows(k - 1, t), geometry.rows(k, t), strict=True)
-        doubtful = [outer for outer, inner in pairs if not clears(outer, _gap(outer, inner), t)]
+        doubtful = [outer for outer, inner in pairs if not clears(outer, gap(outer, inner), t)]
         for vertex in geometry.vertices(k, t) if doubtful else ():
             far = all(clears(row, row.slack(vertex), t) for row in doubtful)
             require(far, f"the step from a vertex of R_t^{k} ends too near a boundary")
@@ -80,13 +84,13 @@ def lemma_9(geometry: Geometry, verdict: str, evidence: object, *, corrected: bo
 
 def _gap(outer: Row, inner: Row) -> Fraction:
     """The least slack of `outer` on the half-space `inner`, which is parallel to it."""
-    scale = Fraction(max(outer.normal, key=abs), max(inner.normal, key=abs))
-    parallel = all(a == scale * b for a, b in zip(outer.normal, inner.normal, strict=True))
-    require(parallel and scale > 0, "the rows of two levels are not parallel")
-    return outer.bound - scale * inner.bound
+    top, bottom = max(outer.normal, key=abs), max(inner.normal, key=abs)
+    parallel = all(a * bottom == b * top for a, b in zip(outer.normal, inner.normal, strict=True))
+    require(parallel and top * bottom > 0, "the rows of two levels are not parallel")
+    return Fraction(outer.bound * bottom - inner.bound * top, bottom)
 
 
-def _not_negative(x: Fraction, y: Fraction, n: int) -> bool:
+def _not_negative(x: int, y: int, n: int) -> bool:
     """x + y√n ≥ 0. Since z ↦ z·|z| rises, it can be applied to both sides of x ≥ −y√n."""
     return x * abs(x) >= -n * y * abs(y)
 
