@@ -15,13 +15,14 @@ from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
 from exact.model.normal_form import FollowerType, LeaderSide, NormalFormGame
 from exact.model.precision import Precision
 from exact.model.strategy import Deployment, HalfSpace
-from exact.solution import Solution
+from exact.solution import Commitment, Solution
 from exact.solvers.tie_rules import best_response
 from exact.solving import implement, solve
 
 __all__ = [
     "AttackerType",
     "BayesianSecurityGame",
+    "Commitment",
     "DefenderSide",
     "Deployment",
     "FollowerType",

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
 from exact.errors import InputError, UndecidedError
 from exact.rational import readable
@@ -22,6 +23,9 @@ class TimeLimitError(OutOfTimeError):
     ----------
     lower, upper : Fraction
         Proved bounds on the optimal value, kept as attributes of the same names.
+    best : Commitment, optional
+        The best strategy found, which earns `lower`. Games in normal form, with types or with
+        whole schedules have one; it is None for the others.
 
     Examples
     --------
@@ -30,8 +34,9 @@ class TimeLimitError(OutOfTimeError):
     the time limit was reached; the value is proved to lie between 1/3 and 1/2
     """
 
-    def __init__(self, lower: Fraction, upper: Fraction) -> None:
+    def __init__(self, lower: Fraction, upper: Fraction, best: Any = None) -> None:
         super().__init__(lower, upper)
+        self.best = best
         self.lower = lower
         self.upper = upper
 

@@ -1,39 +1,64 @@
 """The public calls that solve: they check the arguments and pick the method."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, overload
 
 from exact.deadline import Deadline, OutOfTimeError, TimeLimitError
 from exact.errors import InputError
 from exact.geometry.representations import to_coverage
-from exact.model.commitment import SecurityGame
+from exact.model.bayesian import BayesianSecurityGame
+from exact.model.commitment import AnyGame, SecurityGame, require_paper_model
 from exact.model.game import DefenderSide, Game
+from exact.model.normal_form import NormalFormGame
 from exact.model.strategy import Deployment, HalfSpace
 from exact.rational import Number, to_point
-from exact.solution import Solution
+from exact.solution import Commitment, Solution
 from exact.solvers.minimax import Minimax
+from exact.solvers.response_tree import ResponseTree
 from exact.solvers.vertices import solve_by_vertices
 from exact.spaces import Limit, strategy_space
 
 Method = Literal["auto", "vertices"]
+Progress = Callable[[Fraction, Fraction], None]
+
+_SECONDS_TO_TIGHTEN_BOUNDS = 0.5
 
 
+@overload
 def solve(
     game: Game,
     *,
+    method: Method = ...,
+    time_limit: float | None = ...,
+    progress: Progress | None = ...,
+) -> Solution: ...
+@overload
+def solve(
+    game: NormalFormGame | BayesianSecurityGame,
+    *,
+    method: Method = ...,
+    time_limit: float | None = ...,
+    progress: Progress | None = ...,
+) -> Commitment: ...
+def solve(
+    game: AnyGame,
+    *,
     method: Method = "auto",
     time_limit: float | None = None,
-    progress: Callable[[Fraction, Fraction], None] | None = None,
-) -> Solution:
-    """The defender's optimal commitment, exactly. The attacker breaks ties in her favour.
+    progress: Progress | None = None,
+) -> Solution | Commitment:
+    """The leader's optimal commitment, exactly. The follower breaks ties in her favour.
 
     Parameters
     ----------
-    game : Game
+    game : Game, BayesianSecurityGame or NormalFormGame
     method : {"auto", "vertices"}
         "vertices" lists the vertices of each target's region, for up to 16 targets. It is the
-        ground truth that "auto" is tested against.
+        ground truth that "auto" is tested against. It needs the paper's model: one attacker, and
+        schedules that are closed under subsets.
     time_limit : float, optional
         Seconds after which to give up. It needs method "auto".
     progress : callable, optional
@@ -41,13 +66,15 @@ def solve(
 
     Returns
     -------
-    Solution
-        Of all optimal strategies, one with the least sum of coverage.
+    Solution or Commitment
+        A `Solution` for a `Game`, and a `Commitment` for the others. In the paper's model it is,
+        of all optimal strategies, one with the least sum of coverage.
 
     Raises
     ------
     TimeLimitError
-        At the time limit. It carries proved bounds on the value.
+        At the time limit. It carries proved bounds on the value and, outside the paper's model,
+        the best strategy found.
     UndecidedError
         If the game is too large for method "vertices".
     InputError
@@ -59,11 +86,13 @@ def solve(
     >>> solve(load_game("figure-1"))
     Solution(value=-1/3, attacker_value=1/3, attacked='t1', coverage=(1/3, 2/3), method='auto')
     """
-    if not isinstance(game, Game):
+    if not isinstance(game, AnyGame):
         raise InputError(f"expected a Game, found {type(game).__name__}; load_game reads one")
     if method not in ("auto", "vertices"):
         raise InputError(f"method must be 'auto' or 'vertices', found {method!r}")
     if method == "vertices":
+        require_paper_model(game, "method 'vertices'")
+        assert isinstance(game, Game)
         if time_limit is not None:
             raise InputError(
                 "enumeration cannot be interrupted, so time_limit needs method 'auto'; "
@@ -71,6 +100,12 @@ def solve(
             )
         return Solution(**vars(solve_by_vertices(game)))
     deadline = Deadline(time_limit)
+    if not isinstance(game, Game):
+        return _solve_by_tree(game, deadline, progress)
+    if game.defender_side.whole_schedules:
+        best = _solve_by_tree(game, deadline, progress)
+        answer = best.value, best.follower_values[0], best.responses[0], best.point
+        return Solution(*answer, best.deployments, game, method, best)
     minimax = Minimax(game, deadline)
     if progress:
         deadline.heartbeat = lambda: progress(*minimax.bounds())
@@ -78,6 +113,24 @@ def solve(
         return Solution(**vars(minimax.optimum()), _proof=minimax.proof())
     except OutOfTimeError:
         raise TimeLimitError(*minimax.bounds()) from None
+
+
+def _solve_by_tree(game: AnyGame, deadline: Deadline, progress: Progress | None) -> Commitment:
+    tree = ResponseTree(game, deadline)
+    if progress:
+        deadline.heartbeat = lambda: progress(*tree.bounds())
+    try:
+        proof = tree.run()
+    except OutOfTimeError:
+        proof = None
+        deadline.extend(_SECONDS_TO_TIGHTEN_BOUNDS)
+        with suppress(OutOfTimeError):
+            tree.tighten_bounds()
+    deadline.extend(math.inf)  # a strategy that has been found is not thrown away
+    best = Commitment(**vars(tree.best()), _proof=proof)
+    if proof is None:
+        raise TimeLimitError(*tree.bounds(), best)
+    return best
 
 
 def implement(

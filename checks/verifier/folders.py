@@ -18,7 +18,16 @@ OUR_OTHER_OUTPUT = "another output of exact-ssg"
 # What exact-ssg writes besides certificates. Only these are passed over among .json files, so
 # that a certificate with a damaged `format` is not.
 _OTHER_FORMATS = (
-    *("audit/1", "certify/1", "examples/1", "game/1", "game/2", "inconsistent/1", "journal/1"),
+    *(
+        "audit/1",
+        "certify/1",
+        "commitment/1",
+        "examples/1",
+        "game/1",
+        "game/2",
+        "inconsistent/1",
+        "journal/1",
+    ),
     *("learned/1", "query/1", "region/1", "solution/1", "undecided/1", "verify/1"),
     *("matrix-learned/1", "matrix-query/1"),
 )

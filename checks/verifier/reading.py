@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 MAX_DIGITS = 1_000_000
 
 _RATIONAL = re.compile(r"(-?(?:0|[1-9]\d*))(?:/([1-9]\d*))?", re.ASCII)
+_INTEGERS = re.compile(r"[-,0-9]*")
 
 
 class Rejected(Exception):
@@ -85,6 +87,16 @@ def rational(value: object, place: str) -> Fraction:
 
 def vector(value: object, place: str, length: int) -> tuple[Fraction, ...]:
     return tuple(rational(entry, place) for entry in items(value, place, length))
+
+
+def integers(value: object, place: str) -> list[int]:
+    """A list of whole numbers, written as text. A proof has many, so the usual case is quick."""
+    with suppress(TypeError, ValueError):
+        if _INTEGERS.fullmatch(",".join(items(value, place))):
+            return list(map(int, items(value, place)))
+    numbers = [rational(entry, place) for entry in items(value, place)]
+    require(all(x.denominator == 1 for x in numbers), f"{place}: expected whole numbers")
+    return [x.numerator for x in numbers]
 
 
 def show(value: Fraction | int) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeGuard
 
-from checks.verifier import claims, matrix_transcript, solution, transcript
+from checks.verifier import claims, matrix_transcript, response_tree, solution, transcript
 from checks.verifier.files import read_json
 from checks.verifier.game import has_attacker
 from checks.verifier.reading import Rejected, TooLarge, Unreadable
@@ -22,6 +22,7 @@ _TRANSCRIPT_CHECKERS: dict[str, _Checker] = {
 
 _CHECKERS: dict[str, _Checker] = {
     "exact-ssg/claims-certificate/1": claims.check,
+    "exact-ssg/commitment-certificate/1": response_tree.check,
     "exact-ssg/solution-certificate/1": solution.check,
     **_TRANSCRIPT_CHECKERS,
 }

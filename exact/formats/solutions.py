@@ -24,6 +24,7 @@ def solution_document(solution: Optimum) -> Document:
         "method": solution.method,
         **({"engine": engine()} if solution.method == "vertices" else {}),
         **_answer(solution),
+        "responses": [solution.attacked],
         **strategy_fields(solution.strategy),
     }
 
@@ -35,7 +36,7 @@ def certificate_document(solution: Optimum, proof: Proof) -> Document:
         "game": game,
         "game_sha256": digest(game),
         **_answer(solution),
-        **_compact_fields(solution.strategy),
+        **compact_strategy_fields(solution.strategy),
         "minimax": _minimax(solution.game, proof),
         "flat_limits": [
             limit_document(solution.game.defender_side, limit) for limit in proof.flat_limits
@@ -46,11 +47,11 @@ def certificate_document(solution: Optimum, proof: Proof) -> Document:
 def strategy_fields(strategy: Sequence[Deployment]) -> Document:
     """`strategy` as a list, unless that would be too long."""
     if isinstance(strategy, Comb) and len(strategy) * strategy.busy_units > _MOST_LISTED_DUTIES:
-        return _compact_fields(strategy)
+        return compact_strategy_fields(strategy)
     return {"strategy": strategy_document(strategy)}
 
 
-def _compact_fields(strategy: Sequence[Deployment]) -> Document:
+def compact_strategy_fields(strategy: Sequence[Deployment]) -> Document:
     """A null `strategy` beside `comb`, if the strategy is held as one."""
     if not isinstance(strategy, Comb):
         return {"strategy": strategy_document(strategy)}

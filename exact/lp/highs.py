@@ -37,6 +37,12 @@ class FloatProgram:
             self.model.addRow(bound if row in equalities else -INFINITY, bound, 0, [], [])
         self._threads: dict[int, ThreadPoolExecutor] = {}
 
+    def minimise(self) -> None:
+        """Turn the sense round, which the option `objective_bound` needs."""
+        import highspy
+
+        self.model.changeObjectiveSense(highspy.ObjSense.kMinimize)
+
     def add_column(
         self,
         cost: float,

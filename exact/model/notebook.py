@@ -62,6 +62,34 @@ def solution_html(
     )
 
 
+def commitment_html(
+    value: Fraction,
+    optimal: bool,
+    responses: Sequence[tuple[tuple[str, Fraction], str, Fraction]],
+    point: Mapping[str, Fraction],
+    strategy: Iterable[tuple[Fraction, Mapping[str, Schedules]]],
+    deployments: int,
+) -> str:
+    """A response is a type's name and probability, his action and his value.
+
+    A game in normal form has no `deployments`.
+    """
+    types = ([_text(k), _number(p), _text(j), _number(gain)] for (k, p), j, gain in responses)
+    pairs = list(point.items())
+    if len(pairs) > _MOST_ROWS:  # those in use must not be the ones left out
+        pairs.sort(key=lambda pair: not pair[1])
+    shares = ([_text(name), _number(p), _bar(p)] for name, p in pairs)
+    rows = ([_number(probability), _duties(assignment)] for probability, assignment in strategy)
+    headers = ["target", "coverage", ""] if deployments else ["row", "probability", ""]
+    return _block(
+        f"<b>{'Optimal commitment' if optimal else 'Best commitment found'}.</b> "
+        f"The {'defender' if deployments else 'leader'} gets <b>{_with_decimal(value)}</b>.",
+        _table(["type", "probability", "response", "his value"], "<><>", types, len(responses)),
+        _table(headers, "<><", shares, len(pairs)),
+        _table(["probability", "deployment"], "><", rows, deployments),
+    )
+
+
 def _block(summary: str, *tables: str) -> str:
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'

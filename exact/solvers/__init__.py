@@ -2,5 +2,6 @@
 
 - `minimax`: one attacker, and schedules closed under subsets. It shoots one ray in the space.
 - `vertices`: the ground truth for small games, by enumeration. It shares nothing with `minimax`.
-- `optimum`: what those two return. `tie_rules`: the attacker's best response.
+- `response_tree`: every other game: matrices, several types, and whole schedules.
+- `optimum`: what those return. `tie_rules`: the attacker's best response.
 """

@@ -1,0 +1,190 @@
+"""Checks that a strategy is the leader's optimum in any game, by cases on the followers' actions.
+
+The strategy is possible and earns the stated value v. No strategy earns more, because `tree` lists
+cases in preorder, and each leaf is closed. A branch {"type": k, "action": j} is followed by the
+case in which type k takes action j, and then by the case in which he does not. Types of
+probability 0 are not counted.
+
+A leaf has whole numbers s ≥ 0 (`objective`), μ_kjl > 0 (`multipliers`, for the k, j and l in
+`types`, `actions` and `rivals`) and w_k (`prices`). With probabilities p, the leader's payoffs R
+and the followers' payoffs C, let
+
+    A_kj(x) = s·p_k·R_kj(x) + Σ_l μ_kjl·(C_kj(x) − C_kl(x)).
+
+Where j is a best response, s·p_k·R_kj(x) ≤ A_kj(x). So s times the leader's value is at most
+
+    U = max_x [Σ_decided A_kj(x) + Σ_undecided w_k·x] + Σ_undecided max_j max_y [A_kj(y) − w_k·y],
+
+where a type is decided if he has one action left. Both x and y range over a polytope that holds
+every strategy: the simplex, or the coverages in [0, 1] whose sum the resources could reach. Its
+`limit` may prove a smaller maximum over x. The leaf is closed if s > 0 and U ≤ s·v, or if s = 0
+and U < 0, which shows that its case is empty.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from operator import add
+from typing import Any
+
+from checks.verifier.game import digest, require_digest
+from checks.verifier.reading import (
+    Rejected,
+    fields,
+    integers,
+    items,
+    rational,
+    require,
+    require_equal,
+    show,
+    vector,
+    whole,
+)
+from checks.verifier.solution.limits import Limits
+from checks.verifier.solution.strategies import played_coverage
+from checks.verifier.typed_game import Affine, TypedGame, read_typed_game
+
+_KEYS = ("format", "game", "game_sha256", "value", "responses", "follower_values", "strategy")
+_LEAF_KEYS = ("objective", "types", "actions", "rivals", "multipliers", "prices", "limit")
+
+_Case = list[tuple[int, ...]]
+"""For each type, the actions that he may still take."""
+
+
+def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
+    game = read_typed_game(document.get("game"))
+    require(all(entry.follower for entry in game.types), "game: the follower's payoffs are missing")
+    played = ["coverage", *document.keys() & {"comb"}] if game.security else []
+    fields(document, "certificate", *_KEYS, *played, "tree", "tree_sha256")
+    require_digest(document["game"], document["game_sha256"])
+    value = rational(document["value"], "value")
+    require_equal("value", value, _earned(game, document))
+
+    leaves = _Leaves(game, value)
+    open_cases: list[_Case] = [[tuple(range(len(actions))) for actions in leaves.leader]]
+    for i, step in enumerate(items(document["tree"], "tree")):
+        place = f"tree[{i}]"
+        require(open_cases, f"{place}: the tree has already ended")
+        case = open_cases.pop()
+        if isinstance(step, dict) and "action" in step:
+            k, j = (whole(x, place) for x in fields(step, place, "type", "action"))
+            require(k < len(case) and j in case[k], f"{place}: no such action is left")
+            rest = tuple(action for action in case[k] if action != j)
+            require(rest, f"{place}: that type is already decided")
+            open_cases += [[*case[:k], actions, *case[k + 1 :]] for actions in (rest, (j,))]
+        else:
+            leaves.close(case, step, place)
+    require(not open_cases, "tree: a case is missing")
+    # A leaf with room to spare stays true under a small edit; the digest makes any edit show.
+    require(document["tree_sha256"] == digest(document["tree"]), "tree_sha256: the tree was edited")
+    leader, follower = ("defender", "attacker") if game.security else ("leader", "follower")
+    return [
+        f"the strategy is possible, and earns the {leader} {show(value)} "
+        f"when the {follower} breaks ties in her favour",
+        f"no strategy earns more, in any of {(len(document['tree']) + 1) // 2:,} cases",
+    ], []
+
+
+def _earned(game: TypedGame, document: dict[str, Any]) -> Fraction:
+    """The strategy's value, once it and the stated responses are shown to be right."""
+    if game.security:
+        point = played_coverage(game.security, document)
+    else:
+        point = vector(document["strategy"], "strategy", len(game.names))
+        require(min(point) >= 0, "strategy: a probability is negative")
+        require_equal("strategy: the sum of probabilities", sum(point), 1)
+    x = {i: p for i, p in enumerate([*point, Fraction(1)]) if p}
+
+    def at(payoff: Affine) -> Fraction:
+        return sum((c * x[i] for i, c in payoff.items() if i in x), Fraction(0))
+
+    responses = items(document["responses"], "responses", len(game.types))
+    gains = vector(document["follower_values"], "follower_values", len(game.types))
+    total = Fraction(0)
+    for k, entry in enumerate(game.types):
+        payoffs = list(map(at, entry.follower))
+        require_equal(f"follower_values[{k}]", gains[k], max(payoffs))
+        tied = {j: at(entry.leader[j]) for j, payoff in enumerate(payoffs) if payoff == gains[k]}
+        best = max(tied, key=tied.__getitem__)
+        name = entry.actions[best]
+        require(responses[k] == name, f"responses[{k}]: the response is {name!r}")
+        total += entry.probability * tied[best]
+    return total
+
+
+class _Leaves:
+    """Computes U in whole numbers: payoffs, prices and v are all multiplied by `scale`."""
+
+    def __init__(self, game: TypedGame, value: Fraction) -> None:
+        likely = [entry for entry in game.types if entry.probability]
+        leader = [[{i: t.probability * c for i, c in f.items()} for f in t.leader] for t in likely]
+        follower = [entry.follower for entry in likely]
+        every = (c for actions in leader + follower for payoff in actions for c in payoff.values())
+        self.scale = scale = math.lcm(*{c.denominator for c in every})
+        self.leader, self.follower = (
+            [
+                [{i: c.numerator * scale // c.denominator for i, c in f.items()} for f in t]
+                for t in p
+            ]
+            for p in (leader, follower)
+        )
+        self.n, self.value = len(game.names), value * scale
+        self.limits = Limits(game.security) if game.security else None
+        resources = game.security.resources.values() if game.security else ()
+        self.capacity = sum(r.units * max(map(len, r.schedules), default=0) for r in resources)
+
+    def close(self, case: _Case, leaf: object, place: str) -> None:
+        written, *columns, multipliers, prices, limit = fields(leaf, place, *_LEAF_KEYS)
+        (s,), amounts = integers([written], place), integers(multipliers, place)
+        require(s >= 0 and min(amounts, default=1) > 0, f"{place}: a multiplier is not positive")
+        for column in columns:
+            kinds = set(map(type, items(column, place, len(amounts))))
+            require(kinds <= {int} and min(column, default=0) >= 0, f"{place}: expected positions")
+        # Coefficients end with the constant. Each action's A goes into the common sum, or into
+        # one of its own that starts at −w.
+        common = [0] * (self.n + 1)
+        sums: list[dict[int, list[int]]] = []
+        for k, listed in enumerate(items(prices, place, len(case))):
+            if len(case[k]) == 1:
+                require(listed == [], f"{place}: a decided type has prices")
+                sums.append({case[k][0]: common})
+            else:
+                w = [self.scale * x for x in integers(listed, place)] or [0] * self.n
+                require(len(w) == self.n, f"{place}: expected a price for each coordinate")
+                common[: self.n] = map(add, common, w)
+                negated = [-x for x in w] + [0]
+                sums.append({j: negated.copy() for j in case[k]})
+            for j, terms in sums[k].items():
+                for i, c in self.leader[k][j].items():
+                    terms[i] += s * c
+        try:
+            for k, j, rival, amount in zip(*columns, amounts, strict=True):
+                terms, payoffs = sums[k][j], self.follower[k]
+                for i, c in payoffs[j].items():
+                    terms[i] += amount * c
+                for i, c in payoffs[rival].items():
+                    terms[i] -= amount * c
+        except LookupError:
+            raise Rejected(f"{place}: a multiplier is for no action that is left") from None
+        bound = common.pop() + self._proved_maximum(common, limit, f"{place}.limit")
+        for undecided in (own.values() for own in sums if len(own) > 1):
+            bound += max([terms.pop() + self._maximum(terms) for terms in undecided])
+        if not s:
+            require(bound < 0, f"{place}: it does not show that its case is empty")
+        elif bound > s * self.value:
+            raise Rejected(f"{place}: it allows a value of {show(Fraction(bound, s * self.scale))}")
+
+    def _maximum(self, weights: Iterable[int]) -> int:
+        if not self.limits:
+            return max(weights)
+        return sum(sorted([w for w in weights if w > 0], reverse=True)[: self.capacity])
+
+    def _proved_maximum(self, weights: Sequence[int], limit: object, place: str) -> Fraction | int:
+        if limit is None:
+            return self._maximum(weights)
+        if not self.limits:
+            raise Rejected(f"{place}: a game in normal form has no deployments to limit")
+        stated, at_most = self.limits.proved(limit, place, signed=True)
+        ours = {i: w for i, w in enumerate(weights) if w}
+        require(ours == {i: self.scale * w for i, w in stated.items()}, f"{place}: wrong weights")
+        return self.scale * at_most

@@ -1,0 +1,225 @@
+"""What the relaxations on HiGHS share. All that they return is a suggestion.
+
+The first n columns of a program are the leader's point. Rows that say "this action is a best
+response" may be broken at a high penalty. So a program is never infeasible, and an empty case
+shows as a low bound, with ordinary duals to prove it.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from exact.lp.highs import INFINITY, FloatProgram
+from exact.solvers.response_tree.exact_relaxation import Start, Vertex
+from exact.solvers.response_tree.lagrangian import Multipliers
+from exact.solvers.response_tree.problem import Allowed, Coefficients, Problem, bit_length
+
+Array = Any  # NumPy's, which loads only when a game is large enough to need it
+
+TOLERANCE = 1e-7
+PENALTY = 1e3
+_CUTOFF_MARGIN = 1e-5  # room for the error in the duals, so that their exact bound still closes
+_BITS = 30  # the precision of rounded duals
+_PRICING_SCALE = 2**24
+
+
+class Guess(NamedTuple):
+    """The types' responses at a program's point, what they seem to earn, and that point."""
+
+    responses: Allowed
+    value: float
+    start: Start
+
+
+@dataclass
+class FloatSolution:
+    """`estimate` is the bound that `duals` should give. Without a `guess`, HiGHS stopped early.
+
+    `branch` is a type and the action to split on, and `share` is that action's weight in the
+    solution. `basis` is where to start from, with the number of columns that it was made for.
+    """
+
+    estimate: float
+    duals: Array
+    guess: Guess | None = None
+    branch: tuple[int, int] | None = None
+    share: float = 0.0
+    basis: tuple[Any, int] | None = None
+
+
+class Payoffs:
+    """One player's payoffs as a sparse matrix. Its rows are all the types' actions, in order."""
+
+    def __init__(self, functions: Sequence[Sequence[Coefficients]], bits: Sequence[int]) -> None:
+        import numpy as np
+
+        flat = [action for actions in functions for action in actions]
+        self.rows = np.repeat(np.arange(len(flat)), list(map(len, flat)))
+        self.columns = np.array([i for action in flat for i in action])
+        units = [1 << b for b in bits]
+        self.values = np.array(
+            [c / u for f, u in zip(functions, units, strict=True) for a in f for c in a.values()]
+        )
+
+    def at(self, x: Array) -> Array:
+        """Each action's payoff. `x` ends with a 1, for the constant."""
+        import numpy as np
+
+        return np.bincount(self.rows, self.values * x[self.columns])
+
+
+class FloatRelaxation(ABC):
+    """A subclass passes its program to `_build`, and adapts it to each case in `_restrict`."""
+
+    def __init__(self, problem: Problem) -> None:
+        import numpy as np
+
+        self.problem, types = problem, problem.types
+        self._bits = [bit_length(entry.follower) for entry in types]
+        self.leader = Payoffs([t.leader for t in types], [problem.leader_bits] * len(types))
+        self.follower = Payoffs([t.follower for t in types], self._bits)
+        sizes = [len(entry.leader) for entry in types]
+        self.first = np.cumsum([0, *sizes[:-1]])  # each type's first action
+        self.owner = np.repeat(np.arange(len(types)), sizes)  # each action's type
+        self.position = np.arange(sum(sizes)) - self.first[self.owner]
+        self.program = FloatProgram([])
+        self.vertices: list[Vertex] = []
+
+    def solve(self, allowed: Allowed, parent: FloatSolution | None, cutoff: float) -> FloatSolution:
+        """It stops early once its bound is clearly below `cutoff`."""
+        import numpy as np
+
+        model, cutoff = self.program.model, cutoff - _CUTOFF_MARGIN
+        constant = self._restrict(allowed)
+        if parent and parent.basis and parent.basis[1] == len(self.vertices):
+            model.setBasis(parent.basis[0])
+        # HiGHS stops at a bound only when it minimises, so costs and duals have their signs turned.
+        model.setOptionValue("objective_bound", constant - cutoff)
+        while True:
+            optimal = self.program.solve(self.problem.deadline)
+            duals = -np.array(self.program.dual())
+            if len(duals) != model.getNumRow() or not np.isfinite(duals).all():
+                return FloatSolution(cutoff, np.zeros(model.getNumRow()))
+            estimate = constant - self.program.value if optimal else cutoff
+            if not self.problem.needs_columns:
+                break
+            gain, vertex = self._price(duals)
+            if gain <= TOLERANCE or vertex in self.vertices:
+                break
+            self._add_vertex(vertex)
+            if estimate + gain < cutoff:
+                return FloatSolution(estimate + gain, duals)
+        solution = FloatSolution(estimate, duals)
+        if estimate > cutoff:
+            self._read(solution, allowed, np.array(self.program.primal()))
+        return solution
+
+    @abstractmethod
+    def multipliers(self, allowed: Allowed, solution: FloatSolution) -> Multipliers:
+        """The duals of this case, or of one that holds it, rounded to whole numbers."""
+
+    def exact_multipliers(self, allowed: Allowed, solution: FloatSolution) -> Multipliers | None:
+        """The same without rounding, if the exact relaxation cannot give them."""
+        return None
+
+    @abstractmethod
+    def _restrict(self, allowed: Allowed) -> float:
+        """Change the program to this case, and return the constant of its objective."""
+
+    def _read(self, solution: FloatSolution, allowed: Allowed, primal: Array) -> Array:
+        """Fill in the guess. Return what each type seems to earn the leader at the point."""
+        import numpy as np
+
+        n, first, owner = self.problem.n, self.first, self.owner
+        x = np.append(primal[:n], 1.0)
+        payoffs = self.follower.at(x)
+        tied = payoffs >= np.maximum.reduceat(payoffs, first)[owner] - TOLERANCE
+        gains = np.where(tied, self.leader.at(x), -INFINITY)
+        earned = np.maximum.reduceat(gains, first)
+        best: list[list[int]] = [[] for _ in first]
+        responses: dict[int, tuple[int]] = {}
+        for k, j, gain in zip(
+            owner[tied].tolist(),
+            self.position[tied].tolist(),
+            (gains == earned[owner])[tied].tolist(),
+            strict=True,
+        ):
+            best[k].append(j)
+            if gain:
+                responses.setdefault(k, (j,))
+        shares = primal[len(primal) - len(self.vertices) :].tolist()
+        start = Start(
+            best,
+            np.flatnonzero(x[:n] > TOLERANCE).tolist(),
+            np.flatnonzero(x[:n] > 1 - TOLERANCE).tolist(),
+            [vertex for vertex, share in zip(self.vertices, shares, strict=True) if share > 0],
+        )
+        solution.guess = Guess(tuple(responses.values()), float(earned.sum()), start)
+        return earned
+
+    def _rounded(self, preferences: Sequence[Array], prices: dict[int, Array]) -> Multipliers:
+        """`preferences` are four arrays: k, j, l and the dual."""
+        import numpy as np
+
+        leader_bits = self.problem.leader_bits
+        shift = max(0, max(self._bits) - leader_bits)
+        shifts = [shift + leader_bits - bits for bits in self._bits]
+        *keys, duals = preferences
+        amounts = np.rint(duals * 2.0**_BITS).astype(np.int64)
+        kept = amounts > 0
+        rows = zip(*(column[kept].tolist() for column in (*keys, amounts)), strict=True)
+        unit = 2.0**_BITS
+        return Multipliers(
+            1 << (_BITS + shift),
+            [(k, j, rival, amount << shifts[k]) for k, j, rival, amount in rows],
+            {
+                k: [int(w) << (shift + leader_bits) for w in (row * unit).tolist()]
+                for k, row in prices.items()
+            },
+        )
+
+    def _space_rows(self) -> tuple[Array, Array, tuple[Array, Array, Array]]:
+        """Lower and upper bounds, and entries by row and column, of the rows that come first."""
+        import numpy as np
+
+        problem, n = self.problem, self.problem.n
+        if not problem.needs_columns:
+            lower = [1.0 if problem.simplex else -INFINITY]
+            return lower, [problem.capacity], (np.zeros(n, int), np.arange(n), np.ones(n, int))
+        lower = [0.0 if problem.whole_schedules else -INFINITY] * n + [1.0]
+        return lower, [0.0] * n + [1.0], (np.arange(n), np.arange(n), np.ones(n, int))
+
+    def _build(
+        self,
+        columns: tuple[Array, Array, Array],
+        lower: Array,
+        upper: Array,
+        entries: Sequence[Array],
+    ) -> None:
+        """`columns` are gains, lower and upper bounds. `entries` are rows, columns and values."""
+        import numpy as np
+
+        model, (gains, least, most) = self.program.model, columns
+        self.program.minimise()
+        model.setOptionValue("simplex_scale_strategy", 0)  # the payoffs are scaled already
+        model.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex restarts cheaply
+        model.addCols(len(gains), -gains, least, most, 0, [], [], [])
+        rows, indices, values = entries
+        order = np.argsort(rows, kind="stable")
+        starts = np.searchsorted(rows[order], np.arange(len(lower)))
+        model.addRows(len(lower), lower, upper, len(rows), starts, indices[order], values[order])
+        if self.problem.needs_columns:
+            self._add_vertex(self.problem.first_vertex)
+
+    def _price(self, duals: Array) -> tuple[float, Vertex]:
+        """The deployment that would raise the objective fastest, and that rate."""
+        n = self.problem.n
+        weights = {i: w for i, y in enumerate(duals[:n]) if (w := round(y * _PRICING_SCALE))}
+        vertex = self.problem.space.maximise(weights).vertex
+        return float(duals[list(vertex)].sum() - duals[n]), vertex
+
+    def _add_vertex(self, vertex: Vertex) -> None:
+        self.vertices.append(vertex)
+        entries = [-1.0] * len(vertex) + [1.0]
+        self.program.add_column(0.0, [*vertex, self.problem.n], entries, upper=2.0)

@@ -1,0 +1,161 @@
+"""A commitment problem in whole numbers, which are many times faster than fractions."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exact.deadline import Deadline
+from exact.lp import whole_numbers
+from exact.model.commitment import Affine, AnyGame, followers, side_of
+from exact.model.game import DefenderSide
+from exact.model.normal_form import NormalFormGame
+from exact.rational import from_fmpq
+from exact.spaces import strategy_space
+
+Coefficients = dict[int, int]
+"""An affine function of the leader's point, by coordinate. The constant is at index n."""
+
+Allowed = tuple[tuple[int, ...], ...]
+"""A case of the tree: for each type, the actions that he may still take."""
+
+_CACHED_COEFFICIENTS = 200_000
+
+
+class WholeType(NamedTuple):
+    """Each action's payoffs. The leader's are weighted by the type's probability."""
+
+    leader: list[Coefficients]
+    follower: list[Coefficients]
+    follower_scale: int
+
+
+class Problem:
+    """The types of positive probability, and the leader's strategy space.
+
+    Payoffs are multiplied by `leader_scale` or `follower_scale`. Each player's payoffs against a
+    type are also shifted by a constant, so that floats see their differences rather than a large
+    common part. Neither changes a best response, and `in_user_units` undoes both.
+
+    The space lies in a simpler *outer polytope*: the simplex itself, or the coverages in [0, 1]
+    that sum to at most `capacity`. If it is smaller than that, it `needs_columns`: programs then
+    write the point as a mix of deployments, which column generation finds.
+    """
+
+    def __init__(self, game: AnyGame, deadline: Deadline) -> None:
+        self.deadline = deadline
+        self.space = strategy_space(game, deadline)
+        self.n = self.space.dimension
+        # Some strategy must be at hand however soon the deadline comes.
+        self.first_vertex = strategy_space(game).maximise({}).vertex
+        self.followers = followers(game)
+        self.simplex = isinstance(game, NormalFormGame)
+        self.capacity, self.needs_columns, self.whole_schedules = 1, False, False
+        if not isinstance(game, NormalFormGame):
+            side = side_of(game)
+            self.capacity, self.whole_schedules = _capacity(side), side.whole_schedules
+            self.needs_columns = side.whole_schedules or not _any_targets(side)
+
+        likely = [entry for entry in self.followers if entry.probability]
+        scales = [_denominator(action.leader for action in entry.actions) for entry in likely]
+        weights = [entry.probability / scale for entry, scale in zip(likely, scales, strict=True)]
+        self.leader_scale = math.lcm(*(weight.denominator for weight in weights))
+        self._shift = 0
+        self.types: list[WholeType] = []
+        for entry, scale, weight in zip(likely, scales, weights, strict=True):
+            factor = scale * int(weight * self.leader_scale)
+            leader, shift = self._whole([action.leader for action in entry.actions], factor)
+            scale = _denominator(action.follower for action in entry.actions)
+            follower, _ = self._whole([action.follower for action in entry.actions], scale)
+            self.types.append(WholeType(leader, follower, scale))
+            self._shift += shift
+
+        self.ceilings = [list(map(self._ceiling, entry.leader)) for entry in self.types]
+        """The most that the leader can get from each action of each type."""
+        self.advantage = lru_cache(_CACHED_COEFFICIENTS // len(leader[0]))(self._advantage)
+        self.leader_bits = max(bit_length(entry.leader) for entry in self.types)
+
+    def outer_maximum(self, slopes: Iterable[int]) -> int:
+        """The greatest slopes · x over the outer polytope."""
+        if self.simplex:
+            return max(slopes)
+        return sum(sorted([s for s in slopes if s > 0], reverse=True)[: self.capacity])
+
+    def _advantage(self, k: int, j: int, rival: int) -> list[tuple[int, int]]:
+        """What type k gains by action j over `rival`, as its coefficients that are not 0."""
+        ours, theirs = self.types[k].follower[j], self.types[k].follower[rival]
+        return [(i, c) for i in ours | theirs if (c := ours.get(i, 0) - theirs.get(i, 0))]
+
+    def value_at(self, point: Sequence[fmpq]) -> fmpq:
+        """What the leader earns at `point`, when each type breaks ties in her favour."""
+        numerators, denominator = whole_numbers(point)
+        x = [*numerators, denominator]
+        total = 0
+        for leader, follower, _ in self.types:
+            payoffs = [at(action, x) for action in follower]
+            best = max(payoffs)
+            total += max(at(leader[j], x) for j, payoff in enumerate(payoffs) if payoff == best)
+        return fmpq(total, denominator)
+
+    def in_user_units(self, value: fmpq) -> Fraction:
+        return from_fmpq((value + self._shift) / self.leader_scale)
+
+    def to_float(self, value: fmpq | int) -> float:
+        """A leader's payoff in the unit of the float programs, where her largest is about 1."""
+        return int(value.numerator) / (int(value.denominator) << self.leader_bits)
+
+    def _whole(self, payoffs: list[Affine], scale: int) -> tuple[list[Coefficients], int]:
+        """The payoffs times `scale`, less a shift; and that shift."""
+
+        def whole(x: Fraction) -> int:
+            return x.numerator * scale // x.denominator
+
+        n = self.n
+        if not self.simplex:
+            shift = whole(payoffs[0].constant)
+            return [
+                {n: whole(constant) - shift} | {i: whole(x) for i, x in slopes.items()}
+                for constant, slopes in payoffs
+            ], shift
+        # The coordinates sum to 1, so to shift every slope shifts the payoff.
+        shift = whole(payoffs[0].slopes.get(0, Fraction(0)))
+        zero = dict.fromkeys(range(n), -shift)
+        return [
+            zero | {i: x.numerator * scale // x.denominator - shift for i, x in slopes.items()}
+            for _, slopes in payoffs
+        ], shift
+
+    def _ceiling(self, payoff: Coefficients) -> int:
+        if self.simplex:
+            return max(payoff.values())
+        return payoff[self.n] + self.outer_maximum(c for i, c in payoff.items() if i < self.n)
+
+
+def at(function: Coefficients, x: Sequence[int]) -> int:
+    """`x` is a point's numerators and then their denominator, by which the result is scaled."""
+    return sum([c * x[i] for i, c in function.items()])
+
+
+def bit_length(functions: Iterable[Coefficients]) -> int:
+    """That of the largest coefficient."""
+    return max(max(map(abs, function.values())) for function in functions).bit_length()
+
+
+def _denominator(payoffs: Iterable[Affine]) -> int:
+    found = set()
+    for constant, slopes in payoffs:
+        found |= {constant.denominator, *[x.denominator for x in slopes.values()]}
+    return math.lcm(*found)
+
+
+def _capacity(side: DefenderSide) -> int:
+    return sum(r.count * max(map(len, r.schedules), default=0) for r in side.resources)
+
+
+def _any_targets(side: DefenderSide) -> bool:
+    """Whether each unit covers any one target, so that only their number limits the coverage."""
+    anywhere = {(name,) for name in side.names}
+    return all(set(r.schedules) - {()} == anywhere for r in side.resources if r.count)

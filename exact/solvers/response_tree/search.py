@@ -1,0 +1,290 @@
+"""Best-first branch and bound. A branch says that a type takes an action, or that he does not.
+
+Floats choose the order of the cases, the branches and the multipliers. They decide nothing: a case
+is closed only by its exact Lagrangian bound, against the exact value of a strategy. If floats
+mislead, the case is split further, and once every type is decided the exact program settles it.
+"""
+
+import heapq
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exact.deadline import Deadline
+from exact.model.commitment import AnyGame
+from exact.rational import from_point
+from exact.solvers.optimum import Outcome
+from exact.solvers.response_tree.exact_relaxation import ExactRelaxation
+from exact.solvers.response_tree.float_relaxation import (
+    TOLERANCE,
+    FloatRelaxation,
+    FloatSolution,
+    Guess,
+)
+from exact.solvers.response_tree.lagrangian import (
+    NO_MULTIPLIERS,
+    Bound,
+    Multipliers,
+    lagrangian_bound,
+)
+from exact.solvers.response_tree.mip_p import MipP
+from exact.solvers.response_tree.multiple_lps import MultipleLps
+from exact.solvers.response_tree.problem import Allowed, Problem
+from exact.spaces import Limit
+
+_MOST_WORK_WITHOUT_FLOATS = 600  # profiles of responses, times the dimension
+_MOST_ENTRIES_OF_MIP_P = 5_000_000
+_STEPS_BETWEEN_CONFIRMATIONS = 50
+_FEWEST_TIES_FOR_EXACT_DUALS = 4
+_MOST_OPEN_CASES = 5_000  # with more, the search goes depth first, which needs no more memory
+
+
+class Branch(NamedTuple):
+    """First the case in which this type takes this action, then the case in which he does not."""
+
+    type: int
+    action: int
+
+
+class TreeProof(NamedTuple):
+    """The tree in preorder. Its multipliers are for payoffs that are scaled by these factors."""
+
+    steps: list[Branch | Bound]
+    leader_scale: int
+    follower_scales: list[int]
+
+
+@dataclass(eq=False)
+class _Case:
+    """`duals` are those of its own relaxation if it is `solved`, and else of its parent's."""
+
+    allowed: Allowed
+    estimate: float
+    duals: FloatSolution | Multipliers
+    solved: bool
+    bound: Bound | None = None
+    branch: Branch | None = None
+    children: list["_Case"] = field(default_factory=list)
+
+
+class ResponseTree:
+    """The search for one game."""
+
+    def __init__(self, game: AnyGame, deadline: Deadline) -> None:
+        self._game = game
+        self.problem = problem = Problem(game, deadline)
+        self._exact = ExactRelaxation(problem)
+        self._floats: FloatRelaxation | None = None
+        self._guess: Guess | None = None  # the best that floats have seen, not yet confirmed
+        self._confirmed: dict[Allowed, Bound] = {}
+        self._ties_for_exact_duals = _FEWEST_TIES_FOR_EXACT_DUALS
+        self._upper = fmpq(sum(map(max, problem.ceilings)))
+        self._upper_is_wanted = False
+        everything = tuple(tuple(range(len(entry.leader))) for entry in problem.types)
+        self._root = _Case(everything, problem.to_float(self._upper), NO_MULTIPLIERS, False)
+        self._open = [(0.0, 0, self._root)]
+
+    def best(self) -> Outcome:
+        """The best strategy so far. Once `run` has returned, it is optimal."""
+        problem, point = self.problem, from_point(self._exact.best_point)
+        deployments = problem.space.decompose(self._exact.best_point)
+        assert not isinstance(deployments, Limit)
+        responses = [entry.response(point) for entry in problem.followers]
+        return Outcome(
+            problem.in_user_units(self._exact.best_value),
+            tuple(action.name for action in responses),
+            tuple(action.follower.at(point) for action in responses),
+            point,
+            deployments,
+            self._game,
+        )
+
+    def bounds(self) -> tuple[Fraction, Fraction]:
+        """Proved bounds on the value. It may be called at any moment, so it only asks `run` to
+        bring the upper one up to date for the next call."""
+        self._upper_is_wanted = True
+        lower = self._exact.best_value
+        return self.problem.in_user_units(lower), self.problem.in_user_units(self._upper)
+
+    def run(self) -> TreeProof:
+        """Close every case. At the deadline it raises `OutOfTimeError`."""
+        problem = self.problem
+        self._floats = _float_relaxation(problem)
+        self._root.solved = not isinstance(self._floats, MipP) and not _any_decided(self._root)
+        for step in itertools.count(1):
+            if not self._open:
+                break
+            problem.deadline.check()
+            if step % _STEPS_BETWEEN_CONFIRMATIONS == 0:
+                self._confirm_guess()
+            if self._upper_is_wanted:
+                self._update_upper()
+            # The case stays among the open ones while it is worked on, in case time runs out.
+            following = self._advance(self._open[0][-1])
+            heapq.heappop(self._open)
+            for i, case in enumerate(following):
+                rank = -math.inf if len(self._open) > _MOST_OPEN_CASES else -case.estimate
+                heapq.heappush(self._open, (rank, i - 2 * step, case))
+        scales = [entry.follower_scale for entry in problem.types]
+        return TreeProof(list(self._preorder()), problem.leader_scale, scales)
+
+    def tighten_bounds(self) -> None:
+        """After `run` was stopped: make the most of what it had found."""
+        self._update_upper()
+        self._confirm_guess()
+
+    def _advance(self, case: _Case) -> list[_Case]:
+        """Close, solve or split the case, and return what is open in its place."""
+        if self._may_close(case):
+            self._confirm_guess()
+            if self._closes(case, self._bound(case)):
+                return []
+        if not case.solved:
+            return self._solve_in_floats(case) if self._floats else self._solve_exactly(case)
+        if isinstance(case.duals, FloatSolution):
+            guess = case.duals.guess
+            if not guess or all(len(actions) == 1 for actions in case.allowed):
+                return self._solve_exactly(case)
+            if self._settle_close_call(case, case.duals, guess):
+                return []
+        return self._split(case)
+
+    def _may_close(self, case: _Case) -> bool:
+        """Rounded duals cannot close a case that ties with the best value, but exact ones can."""
+        margin = TOLERANCE if isinstance(case.duals, Multipliers) else -TOLERANCE / 100
+        return case.estimate <= self._hope() + margin
+
+    def _hope(self) -> float:
+        return self._guess.value if self._guess else self._best()
+
+    def _best(self) -> float:
+        return self.problem.to_float(self._exact.best_value)
+
+    def _solve_in_floats(self, case: _Case) -> list[_Case]:
+        assert self._floats
+        parent = case.duals if isinstance(case.duals, FloatSolution) else None
+        solution = self._floats.solve(case.allowed, parent, self._hope())
+        case.duals, case.estimate, case.solved, case.bound = solution, solution.estimate, True, None
+        if (guess := solution.guess) and self._is_new(guess) and guess.value > self._hope():
+            self._guess = guess
+        hopeless = case.estimate < self._best() - TOLERANCE
+        return [] if hopeless and self._closes(case, self._bound(case)) else [case]
+
+    def _solve_exactly(self, case: _Case) -> list[_Case]:
+        bound = self._exact_bound(case)
+        if not self._closes(case, bound):
+            case.duals, case.solved, case.bound = bound.multipliers, True, bound
+            case.estimate = self.problem.to_float(fmpq(bound.total, bound.objective))
+            return [case]
+        return []
+
+    def _exact_bound(self, case: _Case) -> Bound:
+        guess = case.duals.guess if isinstance(case.duals, FloatSolution) else None
+        known = self._confirmed.get(case.allowed)
+        return known or self._exact.solve(case.allowed, guess.start if guess else None)
+
+    def _settle_close_call(self, case: _Case, solution: FloatSolution, guess: Guess) -> bool:
+        """Try to close a case whose own point seems to reach its bound, rather than split it."""
+        if guess.value < case.estimate - TOLERANCE:
+            return False
+        assert self._floats
+        if self._is_new(guess):
+            self._confirmed[guess.responses] = self._exact.solve(guess.responses, guess.start)
+        self._confirm_guess()
+        if case.estimate < self._best() - TOLERANCE:
+            return self._closes(case, self._bound(case))
+        if guess.value > self._best() + TOLERANCE or not solution.branch:
+            # Floats took a near tie for a tie, and the case may be empty; or the exact program is
+            # the same relaxation.
+            return _any_decided(case) and self._closes(case, self._exact_bound(case))
+        # Splitting would list every profile of tied responses: in a zero-sum game, very many.
+        ties = (
+            len(set(a) & set(b)) or 1 for a, b in zip(case.allowed, guess.start.tied, strict=True)
+        )
+        if math.prod(ties) < self._ties_for_exact_duals:
+            return False
+        exact = self._floats.exact_multipliers(case.allowed, solution)
+        if exact and self._closes(case, lagrangian_bound(self.problem, case.allowed, exact)):
+            return True
+        self._ties_for_exact_duals *= 2
+        return False
+
+    def _split(self, case: _Case) -> list[_Case]:
+        allowed, duals, ceilings = case.allowed, case.duals, self.problem.ceilings
+        if isinstance(duals, FloatSolution) and duals.branch:
+            k, j = duals.branch
+            rest = tuple(action for action in allowed[k] if action != j)
+            # A solution that already takes j still solves the first case, but is asked again for
+            # a branch; that needs no pivot.
+            estimate, rest_is_solved = case.estimate, False
+        else:
+            # This relaxation counts an undecided type at his best action for the leader. So the
+            # second case has the same solution, until only one action is left in it.
+            k = next(k for k, actions in enumerate(allowed) if len(actions) > 1)
+            j = max(allowed[k], key=ceilings[k].__getitem__)
+            rest = tuple(action for action in allowed[k] if action != j)
+            drop = ceilings[k][j] - max(map(ceilings[k].__getitem__, rest))
+            estimate, rest_is_solved = case.estimate - self.problem.to_float(drop), len(rest) > 1
+        case.branch, case.duals, case.bound = Branch(k, j), NO_MULTIPLIERS, None
+        case.children = [
+            _Case((*allowed[:k], (j,), *allowed[k + 1 :]), case.estimate, duals, False),
+            _Case((*allowed[:k], rest, *allowed[k + 1 :]), estimate, duals, rest_is_solved),
+        ]
+        return case.children
+
+    def _bound(self, case: _Case) -> Bound:
+        if not case.bound:
+            multipliers = case.duals
+            if isinstance(multipliers, FloatSolution):
+                assert self._floats
+                multipliers = self._floats.multipliers(case.allowed, multipliers)
+            case.bound = lagrangian_bound(self.problem, case.allowed, multipliers)
+        return case.bound
+
+    def _closes(self, case: _Case, bound: Bound) -> bool:
+        """The only way to close a case. The best value can only grow, so it stays closed."""
+        if not bound.rules_out_beating(self._exact.best_value):
+            return False
+        case.bound, case.duals = bound, NO_MULTIPLIERS
+        return True
+
+    def _is_new(self, guess: Guess) -> bool:
+        return guess.responses not in self._confirmed and guess.value > self._best() - TOLERANCE
+
+    def _confirm_guess(self) -> None:
+        """The exact program is slow, so it waits until a guess is needed or has lasted a while."""
+        if (guess := self._guess) and self._is_new(guess):
+            self._confirmed[guess.responses] = self._exact.solve(guess.responses, guess.start)
+        self._guess = None
+
+    def _update_upper(self) -> None:
+        bounds = (self._bound(case) for _, _, case in self._open)
+        highest = max([self._exact.best_value, *(fmpq(b.total, b.objective) for b in bounds)])
+        self._upper, self._upper_is_wanted = min(self._upper, highest), False
+
+    def _preorder(self) -> Iterator[Branch | Bound]:
+        waiting = [self._root]
+        while waiting:
+            case = waiting.pop()
+            step = case.branch or case.bound
+            assert step
+            yield step
+            waiting += reversed(case.children)
+
+
+def _any_decided(case: _Case) -> bool:
+    return any(len(actions) == 1 for actions in case.allowed)
+
+
+def _float_relaxation(problem: Problem) -> FloatRelaxation | None:
+    sizes = [len(entry.leader) for entry in problem.types]
+    if math.prod(sizes) * problem.n <= _MOST_WORK_WITHOUT_FLOATS:
+        return None
+    entries = sum(size**2 for size in sizes) * problem.n
+    tight = len(sizes) > 1 and entries <= _MOST_ENTRIES_OF_MIP_P
+    return MipP(problem) if tight else MultipleLps(problem)
