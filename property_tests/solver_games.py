@@ -73,7 +73,7 @@ def answer(solution):
 
 def assert_implements(side, strategy, coverage):
     """By the independent checker's reading of a strategy."""
-    game = read_game(defender_side_document(side), with_attacker=False)
+    game = read_game(defender_side_document(side), with_attacker=False, whole_schedules=True)
     derived = strategy_coverage(game, strategy_document(strategy), "strategy")
     assert derived == tuple(map(Fraction, coverage))
     assert len(strategy) <= len(side.names) + 1

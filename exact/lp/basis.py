@@ -46,28 +46,33 @@ class BasisMatrix:
         self._size = len(columns)
         self._matrix = dense(columns, self._size)
         self._direct_solves = 0
+        self._last_transposed: tuple[list[int], Scaled] | None = None
         # Once it is known, B⁻¹ is _inverse / _determinant, and _determinant is positive.
         self._inverse: fmpz_mat | None = None
         self._determinant = fmpz(1)
         if all(column == {i: 1} for i, column in enumerate(columns)):
             self._inverse = self._matrix
 
-    def solve(self, column: Sparse) -> Scaled:
-        """B⁻¹ · column."""
-        right = dense([column], self._size)
+    def solve(self, column: fmpz_mat) -> tuple[list[fmpz], fmpz]:
+        """B⁻¹ · column. It stays in FLINT's integers, since long ones are slow to convert."""
         if self._inverse is None:
-            return self._solve_directly(self._matrix, right)
-        return list(map(int, (self._inverse * right).entries())), int(self._determinant)
+            return self._solve_directly(self._matrix, column)
+        return (self._inverse * column).entries(), self._determinant
 
-    def solve_transposed(self, row: Sequence[int]) -> Scaled:
-        """row · B⁻¹."""
-        left = fmpz_mat(1, self._size, row)
-        if self._inverse is None:
-            return self._solve_directly(self._matrix.transpose(), left.transpose())
-        return list(map(int, (left * self._inverse).entries())), int(self._determinant)
+    def solve_transposed(self, row: list[int]) -> Scaled:
+        """row · B⁻¹. The last result is kept, since a new right-hand side leaves it as it is."""
+        if self._last_transposed is None or self._last_transposed[0] != row:
+            left = fmpz_mat(1, self._size, row)
+            if self._inverse is None:
+                entries, scale = self._solve_directly(self._matrix.transpose(), left.transpose())
+            else:
+                entries, scale = (left * self._inverse).entries(), self._determinant
+            self._last_transposed = row, (list(map(int, entries)), int(scale))
+        return self._last_transposed[1]
 
     def replace(self, position: int, column: Sparse) -> None:
         size, inverse, previous = self._size, self._inverse, self._determinant
+        self._last_transposed = None
         if inverse is None:
             for i in range(size):
                 self._matrix[i, position] = column.get(i, 0)
@@ -84,7 +89,7 @@ class BasisMatrix:
         self._inverse = (inverse * pivot - factors * pivot_row) / divisor
         self._determinant = abs(pivot)
 
-    def _solve_directly(self, matrix: fmpz_mat, right: fmpz_mat) -> Scaled:
+    def _solve_directly(self, matrix: fmpz_mat, right: fmpz_mat) -> tuple[list[fmpz], fmpz]:
         self._direct_solves += 1
-        numerators, denominator = matrix.solve(right).numer_denom()
-        return list(map(int, numerators.entries())), int(denominator)
+        numerators, denominator = matrix.solve(right).numer_denom()  # type: ignore[attr-defined]
+        return numerators.entries(), denominator

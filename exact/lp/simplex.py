@@ -19,10 +19,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from operator import mul
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, fmpz
 
 from exact.deadline import Deadline
-from exact.lp.basis import BasisMatrix, Scaled, Sparse, independent
+from exact.lp.basis import BasisMatrix, Scaled, Sparse, dense, independent
 
 Rational = int | fmpq
 
@@ -103,8 +103,7 @@ class LinearProgram:
 
     def set_rhs(self, rhs: Sequence[Rational]) -> None:
         self.rhs = list(rhs)
-        numerators, self._rhs_scale = whole_numbers(rhs)
-        self._whole_rhs = dict(enumerate(numerators))
+        self._whole_rhs, self._rhs_scale = fmpq_mat(self.rows, 1, self.rhs).numer_denom()
 
     def add_column(
         self, cost: Rational, entries: Mapping[int, Rational], *, free: bool = False
@@ -157,8 +156,7 @@ class LinearProgram:
                 value = fmpq(sum(map(mul, costs, values)), scale)
                 primal = self._by_column(zip(basic, values, strict=True), scale)
                 return Optimal(value, primal, _fractions(*duals))
-            falls, scale = matrix.solve(variables[entering].entries)
-            falls = [sign * fall for fall in falls]
+            falls, scale = matrix.solve(dense([variables[entering].entries], self.rows) * sign)
             leaving = self._leaving(values, falls, fixed)
             if leaving is None:
                 moves = [(entering, -sign * scale), *zip(basic, falls, strict=True)]
@@ -187,9 +185,9 @@ class LinearProgram:
                         break
         return best, _sign(best_gain)
 
-    def _leaving(self, values: list[int], falls: list[int], fixed: set[int]) -> int | None:
+    def _leaving(self, values: list[fmpz], falls: list[fmpz], fixed: set[int]) -> int | None:
         """Step 3: the position of the basic variable that meets 0 first, from either side."""
-        best, top, bottom = None, 1, 0
+        best, top, bottom = None, fmpz(1), fmpz(0)
         for k, (v, x, fall) in enumerate(zip(self._basic, values, falls, strict=True)):
             if not fall or (self._variables[v].free and v not in fixed):
                 continue
@@ -199,11 +197,12 @@ class LinearProgram:
                     best, top, bottom = k, abs(x), abs(fall)
         return best
 
-    def _by_column(self, numerators: Iterable[tuple[int, int]], denominator: int) -> list[fmpq]:
+    def _by_column(self, numerators: Iterable[tuple[int, fmpz]], denominator: fmpz) -> list[fmpq]:
         """From values of the scaled variables to a vector over the caller's columns."""
         vector = [fmpq()] * len(self._variables)
         for v, numerator in numerators:
-            vector[v] = fmpq(numerator * self._variables[v].scale, denominator)
+            if v >= self.rows and numerator:
+                vector[v] = fmpq(numerator * self._variables[v].scale, denominator)
         return vector[self.rows :]
 
 
@@ -219,5 +218,5 @@ def _fractions(numerators: list[int], denominator: int) -> list[fmpq]:
     return [fmpq(numerator, denominator) for numerator in numerators]
 
 
-def _sign(x: int) -> int:
+def _sign(x: int | fmpz) -> int:
     return (x > 0) - (x < 0)

@@ -45,7 +45,7 @@ class SingleTargetSpace(SubsetSpace):
         A resource's price is the weight of the first target that it had no room for. What a target
         weighs above the price of its cheapest resource is conceded.
         """
-        flow, covered, prices = Flow(self._units, self._servers), [], {}
+        flow, covered, prices = Flow(self._units, self._servers), [], dict[int, int]()
         wanted = (t for t, weight in weights.items() if weight > 0 and t in self._servers)
         for target in sorted(wanted, key=weights.__getitem__, reverse=True):
             self.deadline.check()

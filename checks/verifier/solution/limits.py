@@ -115,7 +115,7 @@ class Limits:
     def _split_on_target(
         self, case: _Case, weights: dict[int, int], step: object, place: str
     ) -> tuple[_Case, _Case]:
-        target = self._game.target(*fields(step, place, "target"), place)
+        target = self._game.target(fields(step, place, "target")[0], place)
         require(
             weights.get(target, 0) < 0 and target not in case.covered,
             f"{place}: the target has no negative weight left",

@@ -66,7 +66,7 @@ def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
             require_equal(f"coverage of {name!r}, against the least", coverage[target], least)
     return [
         f"the strategy is possible, and earns the defender {show(value)} "
-        f"with {names[attacked]!r} attacked",
+        f"with {names[attacked]!r} attacked, if ties go to the defender",
         f"no strategy earns more, as none holds the attacker below {show(minimax)}",
         "no optimal strategy has a smaller sum of coverage",
     ], []

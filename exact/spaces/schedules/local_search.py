@@ -42,10 +42,25 @@ class LocalSearch:
             if (column := self.improve(weights, start)).weight(weights) > bar:
                 yield column
 
+    def spread(self, needs: Sequence[float], count: int) -> list[Column]:
+        """Deployments that together cover each target about as often as it needs.
+
+        This is the method of multiplicative weights: a target's weight halves when it is covered,
+        and otherwise grows with its need.
+        """
+        weights, columns = list(needs), []
+        for _ in range(count):
+            columns.append(self.improve(weights))
+            weights = [weight * (1 + need) for weight, need in zip(weights, needs, strict=True)]
+            for target in columns[-1].covered:
+                weights[target] /= 2
+        return list(dict.fromkeys(columns))
+
     def _local_optimum(self, weights: Sequence[Weight], start: Column) -> list[tuple[int, int]]:
         pools = self._pools
         taken: list[list[int]] = [[] for _ in pools]
-        guards, uncovered = [0] * len(weights), [*weights, 0]
+        guards = [0] * len(weights)
+        uncovered: list[Weight] = [*weights, 0]
         for p, s in start.duties:
             if s in pools[p].schedules:
                 taken[p].append(s)
@@ -69,7 +84,7 @@ class LocalSearch:
             positions, readers = self._menus[p]
             gains = [sum(read(uncovered)) for read in readers]
             best = max(gains)
-            if current < 0 or best > sum(uncovered[target] for target in held):
+            if current < 0 or best > sum(map(uncovered.__getitem__, held)):
                 current, settled = positions[gains.index(best)], 0
                 units[turn % len(units)] = p, current
             for target in schedules[current]:

@@ -25,8 +25,8 @@ def starting_columns(
     program = FloatProgram([-need for need, _ in needs.values()] + [pool.units for pool in pools])
     program.add_column(-1.0, rows.values(), [-rate for _, rate in needs.values()], lower=-1.0)
     for p, s in duties:
-        held = [rows[target] for target in pools[p].schedules[s]]
-        program.add_column(0.0, [*held, len(rows) + p], [-1.0] * len(held) + [1.0], upper=1.0)
+        column = {rows[target]: -1.0 for target in pools[p].schedules[s]} | {len(rows) + p: 1.0}
+        program.add_column(0.0, column, list(column.values()), upper=1.0)
     if not program.solve(deadline):
         return []
     scarce = {

@@ -14,6 +14,7 @@ from flint import fmpq
 
 from exact.deadline import Deadline
 from exact.lp import Basis, LinearProgram, Optimal, whole_numbers
+from exact.lp.highs import to_float
 from exact.spaces.limits import Limit
 from exact.spaces.ray_shooting import Ray
 from exact.spaces.schedules import float_master
@@ -83,6 +84,11 @@ class Master:
     def cover(self, point: Sequence[fmpq]) -> Mix | Limit:
         """A mix that covers at least `point`, or else a half-space that it breaks."""
         self._program.set_rhs([*(-point[target] for target in self.rows), 1])
+        if len(self._columns) == 1 and not self._floats:
+            # One solve on many columns takes far fewer pivots than one solve for each.
+            needs = [to_float(max(x, fmpq())) for x in point]
+            for column in self.pricing.local_search.spread(needs, len(self.rows)):
+                self._add(column)
         while True:
             result = self._program.solve(deadline=self.pricing.deadline)
             assert isinstance(result, Optimal)  # a large t is feasible, and t ≥ 0

@@ -17,7 +17,7 @@ from exact.errors import UndecidedError
 from exact.model.game import DefenderSide
 from exact.model.strategy import Deployment
 from exact.spaces.limits import Limit
-from exact.spaces.ray_shooting import ZERO, Ray, SubsetSpace
+from exact.spaces.ray_shooting import ONE, ZERO, Ray, SubsetSpace
 from exact.spaces.schedules import float_master
 from exact.spaces.schedules.branch_and_bound import Pricing
 from exact.spaces.schedules.deployments import to_strategy, without_surplus
@@ -34,7 +34,7 @@ class ScheduleSpace(SubsetSpace):
     def __init__(self, side: DefenderSide, deadline: Deadline) -> None:
         super().__init__(side, deadline)
         self._pools = pools_of(side)
-        self._master = Master(self._pools, self.dimension, {}, [IDLE], deadline)
+        self._master: Master | None = None
         self._recent_limits: deque[Limit] = deque(maxlen=_REMEMBERED_LIMITS)
         self._ray, self._reported_high = Ray([], [], ZERO, ZERO), ZERO
 
@@ -47,9 +47,10 @@ class ScheduleSpace(SubsetSpace):
 
     def _draw_back(self, ray: Ray) -> Callable[[], Sequence[Deployment]]:
         self._ray, self._reported_high = ray, self._high
-        for limit in self._recent_limits:
-            self._cut(ray, limit)
-        master = self._master_for(ray)
+        for known in self._recent_limits:
+            self._cut(ray, known)
+        if not (master := self._master_for(ray)):
+            return lambda: to_strategy(self.side, self._pools, [(IDLE, ONE)])
         if (limit := master.suggested_limit(ray, self._high)) and self._cut(ray, limit):
             self._recent_limits.append(limit)
         while isinstance(mix := master.cover(ray.at(self._high)), Limit):
@@ -59,24 +60,27 @@ class ScheduleSpace(SubsetSpace):
         needs = ray.needs(self._high)
         return lambda: to_strategy(self.side, self._pools, without_surplus(mix, needs))
 
-    def _master_for(self, ray: Ray) -> Master:
+    def _master_for(self, ray: Ray) -> Master | None:
         """It has a row for each target in need, and counting often shows that most are not."""
         master, targets = self._master, ray.needs(self._high).keys()
-        while len(targets - master.rows.keys()) > float_master.MOST_TARGETS_WITHOUT_FLOATS:
+        known = master.rows.keys() if master else set[int]()
+        while len(targets - known) > float_master.MOST_TARGETS_WITHOUT_FLOATS:
             self.deadline.check()
             counted = Node.root(self._pools, [int(t in targets) for t in range(self.dimension)])
             most = int(counted.bound({})[0].p)
             if not self._cut(ray, Limit.evident(dict.fromkeys(targets, 1), most)):
                 break
             targets = ray.needs(self._high).keys()
-        if targets - master.rows.keys():
-            rates = {target: ray.direction[target] for target in sorted({*targets, *master.rows})}
-            columns = master.basic_columns()
+        if targets - known:
+            rates = {target: ray.direction[target] for target in sorted({*targets, *known})}
+            columns = master.basic_columns() if master else [IDLE]
             self._master = Master(self._pools, self.dimension, rates, columns, self.deadline)
-        return self._master
+        return self._master if targets else None
 
     def distance_bounds(self) -> tuple[fmpq, fmpq]:
         """Any mix gives a lower bound and any weights an upper one, so rounded ones will do."""
+        if not self._master:
+            return self._low, self._high
         ray, (mix, weights) = self._ray, self._master.latest()
         if mix:
             odds = _on_grid([x for _, x in mix])

@@ -49,7 +49,7 @@ KINDS = ["figure-1", "flat-target", "never-attacked", "flat", "comb", "tree", "c
 AS_GOOD = {
     "flat-target": "$.flat_limits[0].weights - t3",  # t3 needs no coverage
     "never-attacked": "$.minimax.limit.tree[0].conceded",  # one schedule holds t1
-    "tree": "$.minimax.limit.tree[8].schedule = 6",  # that tree is complete as well
+    "tree": "$.minimax.limit.tree[6].schedule = 5",  # that tree is complete as well
     "comb": "$.comb[1].offset = '1/1000",  # its stretch of b still misses the other
 }
 

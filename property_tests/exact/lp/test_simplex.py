@@ -90,9 +90,12 @@ class Case:
         for j in range(n):
             signs = (1, -1) if j in self.program.excluded else () if j in self.free else (1,)
             rows += [[0, *(sign * (k == j) for k in range(n))] for sign in signs]
-        array = [[Fraction(str(a)) for a in row] for row in (*rows, [0, *costs])]
-        program = cdd.gmp.linprog_from_array(array, cdd.LPObjType.MAX)
-        cdd.gmp.linprog_solve(program)
+        exact_rows = [[Fraction(str(a)) for a in row] for row in rows]
+        matrix = cdd.Matrix(exact_rows, number_type="fraction")
+        matrix.obj_type = cdd.LPObjType.MAX
+        matrix.obj_func = [Fraction(str(a)) for a in (0, *costs)]
+        program = cdd.LinProg(matrix)
+        program.solve()
         return fmpq(str(program.obj_value)) if program.status == cdd.LPStatusType.OPTIMAL else None
 
 
@@ -122,7 +125,6 @@ def test_every_answer_is_proved(start, seeds):
 
 @pytest.mark.parametrize("seeds", [200, pytest.param(5000, marks=pytest.mark.deep)])
 def test_against_cddlib(seeds):
-    pytest.importorskip("cdd.gmp")
     cdd = pytest.importorskip("cdd")
     for case in map(Case, range(seeds)):
         case.change()

@@ -1,6 +1,7 @@
 """The three jobs of every space, against listed pure strategies and the independent checker."""
 
 import random
+from contextlib import suppress
 from dataclasses import replace
 
 import pytest
@@ -14,11 +15,13 @@ from exact.formats.documents import defender_side_document
 from exact.formats.solutions import limit_document
 from exact.geometry.deployments import pure_strategies
 from exact.lp.basis import BasisMatrix
-from exact.rational import from_point
+from exact.rational import from_fmpq, from_point
 from exact.spaces import Limit, Ray, paper_space, strategy_space
+from exact.spaces.limits import Leaf, ScheduleBranch, TargetBranch
 from exact.spaces.schedules import branch_and_bound, float_master
 from exact.spaces.schedules.local_search import LocalSearch
-from exact.spaces.schedules.pools import Column
+from exact.spaces.schedules.nodes import Node
+from exact.spaces.schedules.pools import Column, pools_of
 from property_tests.solver_games import assert_implements, awkward_game, scheduled_game
 from property_tests.tampering import edits
 
@@ -113,8 +116,34 @@ def test_a_point_is_played_or_refused_with_a_proof(variant, seeds):
     assert refused == {True, False}
 
 
+def random_tree(node, rng):
+    """Any splits and any shares, so the leaves are rarely tight."""
+    duties = [(p, s) for p, menu in enumerate(node.menus) for s in menu if node.units[p]]
+    negative = [t for t, weight in enumerate(node.weights) if weight < 0]
+    if negative and rng.random() < 0.2:
+        step = TargetBranch(rng.choice(negative))
+        cases = node.split_on_target(step.target)
+    elif duties and rng.random() < 0.45:
+        p, s = rng.choice(duties)
+        step, cases = ScheduleBranch(node.pools[p].resources[0], s), node.split_on_schedule((p, s))
+    else:
+        wanted = [t for t, weight in enumerate(node.weights) if weight > 0 and rng.random() < 0.3]
+        conceded = {t: fmpq(rng.randint(1, 3), 3) for t in wanted}
+        return [Leaf(conceded, node.bound(conceded)[0])]
+    return [step, *(later for case in cases for later in random_tree(case, rng))]
+
+
+def test_no_tree_proves_a_false_bound():
+    for seed in range(600):
+        side, rng = awkward_side(seed), random.Random(seed)
+        weights = {t: rng.choice([-4, -1, 2, 3]) for t in range(len(side.names))}
+        tree = random_tree(Node.root(pools_of(side), list(weights.values())), rng)
+        at_most = max(step.bound for step in tree if isinstance(step, Leaf))
+        assert_proved(side, Limit(weights, from_fmpq(at_most), tree))
+        assert at_most >= heaviest(side, weights)
+
+
 def test_no_edit_of_a_proof_proves_a_false_bound():
-    """The tree is kept, while the checker's own figure replaces each leaf's and the bound."""
     kinds = set()
     for seed in range(0, 60, 5):
         side, rng = awkward_side(seed), random.Random(seed)
@@ -122,11 +151,9 @@ def test_no_edit_of_a_proof_proves_a_false_bound():
         document = limit_document(side, strategy_space(side).maximise(weights).limit)
         kinds |= {next(iter(step)) for step in document["tree"]}
         for place, changed in edits(document) if len(document["tree"]) < 12 else ():
-            try:
+            with suppress(Rejected):
                 proved, at_most = checker(side).proved(changed, "limit", signed=True)
-            except Rejected:
-                continue
-            assert at_most >= heaviest(side, proved), place
+                assert at_most >= heaviest(side, proved), place
     assert kinds == {"resource", "target", "bound"}
 
 
