@@ -65,20 +65,13 @@ def campaign_options(*, time_limit: float | None) -> Decorator:
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         @functools.wraps(command)
-        def gathered(
-            *args: Any,
-            jobs: int | None,
-            time_limit: float | None,
-            scheduler: str | None,
-            out: Path | None,
-            report: Path | None,
-            junit: Path | None,
-            **others: Any,
-        ) -> Any:
-            journal = out / "journal" if out else None
-            settings = Settings(jobs or usable_cores(), time_limit, scheduler, journal, True)
+        def gathered(**given: Any) -> Any:
+            out, jobs = given.pop("out"), given.pop("jobs") or usable_cores()
+            journal, seconds = out / "journal" if out else None, given.pop("time_limit")
+            settings = Settings(jobs, seconds, given.pop("scheduler"), journal, progress=True)
+            campaign = Campaign(settings, out, given.pop("report"), given.pop("junit"))
             try:
-                return command(*args, campaign=Campaign(settings, out, report, junit), **others)
+                return command(campaign=campaign, **given)
             except KeyboardInterrupt:
                 advice = "the same command resumes" if out else "with --out DIR a run can resume"
                 raise UndecidedError(f"interrupted; {advice}") from None

@@ -1,5 +1,6 @@
 """Options and output that the subcommands share."""
 
+import contextlib
 import math
 import re
 from collections.abc import Callable
@@ -36,24 +37,19 @@ seed_option = click.option(
 )
 
 
-class _Seconds(click.ParamType):  # type: ignore[type-arg]
-    name = "seconds"
-
-    def convert(self, value: Any, param: Any, ctx: Any) -> float | None:
-        try:
-            seconds = math.inf if value == "none" else float(value)
-        except ValueError:
-            seconds = math.nan
-        if not seconds > 0:
-            self.fail(f"{value!r} is neither a number of seconds above 0 nor 'none'")
-        return seconds if math.isfinite(seconds) else None
+def seconds(text: str) -> float | None:
+    """A click `type` for a time limit. None is no limit."""
+    with contextlib.suppress(ValueError):
+        if (number := math.inf if text == "none" else float(text)) > 0:
+            return number if math.isfinite(number) else None
+    raise InputError(f"{text!r} is neither a number of seconds above 0 nor 'none'")
 
 
 def time_limit_option(default: float | None, help: str) -> Decorator:
     """--time-limit, passed as `time_limit`: seconds, or None for no limit."""
     return click.option(
         "--time-limit",
-        type=_Seconds(),
+        type=seconds,
         default="none" if default is None else f"{default:g}",
         show_default=True,
         help=f"{help} 'none' lifts the limit.",

@@ -4,6 +4,8 @@ import importlib
 import os
 import sys
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -32,26 +34,38 @@ class _Commands(click.Group):
         command: click.Command = importlib.import_module(f"checks.cli.{cmd_name}").command
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _explaining_errors(ctx):  # --help imports every subcommand
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _explaining_errors(ctx):
             return super().invoke(ctx)
-        except InputError as error:
-            click.echo(f"error: {error}", err=True)
-            ctx.exit(ExitCode.BAD_INPUT)
-        except UndecidedError as error:
-            reason = str(error)
-        except (KeyboardInterrupt, click.Abort):
-            reason = "interrupted"
-        except (click.UsageError, click.exceptions.Exit):
+
+
+@contextmanager
+def _explaining_errors(ctx: click.Context) -> Iterator[None]:
+    """Python and click would exit with 1 on an error or on Ctrl-C, and 1 means a refutation."""
+    try:
+        yield
+        return
+    except InputError as error:
+        click.echo(f"error: {error}", err=True)
+        ctx.exit(ExitCode.BAD_INPUT)
+    except UndecidedError as error:
+        reason = str(error)
+    except (KeyboardInterrupt, click.Abort):
+        reason = "interrupted"
+    except (click.UsageError, click.exceptions.Exit):
+        raise
+    except Exception as error:
+        if os.environ.get("EXACT_SSG_TRACEBACK"):
             raise
-        except Exception as error:
-            if os.environ.get("EXACT_SSG_TRACEBACK"):
-                raise
-            reason = f"{internal_error_text(error)}; {TRACEBACK_ADVICE}"
-        click.echo(f"undecided: {reason}", err=True)
-        if ctx.meta.get("json"):
-            emit_json({"format": "exact-ssg/undecided/1", "status": "undecided", "reason": reason})
-        raise click.exceptions.Exit(ExitCode.UNDECIDED)
+        reason = f"{internal_error_text(error)}; {TRACEBACK_ADVICE}"
+    click.echo(f"undecided: {reason}", err=True)
+    if ctx.meta.get("json"):
+        emit_json({"format": "exact-ssg/undecided/1", "status": "undecided", "reason": reason})
+    ctx.exit(ExitCode.UNDECIDED)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -78,29 +92,15 @@ def main() -> None:
     A reader that closes the pipe, as `head` does, changes nothing. If standard output fails in
     any other way, what it lost goes to standard error.
     """
-    output = make_safe("stdout")
-    make_safe("stderr")
-    code = _run()
-    sys.stdout.flush()
-    if output.error and not isinstance(output.error, BrokenPipeError):
-        lost = output.lost.decode(sys.stdout.encoding, errors="replace")
-        cause = output.error.strerror or output.error
-        click.echo(f"{lost}error: cannot write standard output: {cause}", err=True)
-        code = exit_code_after_lost_output(code)
-    sys.exit(code)
-
-
-def _run() -> int:
-    """Python and click exit with 1 on an error or an interruption, which is no refutation."""
+    output = make_safe("stdout", fallback=make_safe("stderr"))
     try:
-        return cli(prog_name="exact-ssg", standalone_mode=False) or ExitCode.FINE
-    except click.UsageError as error:
-        error.show()
-        return error.exit_code
-    except click.Abort:
-        click.echo("undecided: interrupted", err=True)
-    except Exception as error:
-        if os.environ.get("EXACT_SSG_TRACEBACK"):
-            traceback.print_exc()
-        click.echo(f"undecided: {internal_error_text(error)}", err=True)
-    return ExitCode.UNDECIDED
+        cli(prog_name="exact-ssg")
+    except SystemExit as ending:
+        sys.stdout.flush()
+        if not output.error:
+            raise
+        click.echo(f"error: cannot write standard output: {output.error.strerror}", err=True)
+        sys.exit(exit_code_after_lost_output(ending.code))
+    except Exception:  # only under EXACT_SSG_TRACEBACK
+        traceback.print_exc()
+        sys.exit(ExitCode.UNDECIDED)

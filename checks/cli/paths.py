@@ -14,9 +14,9 @@ import shutil
 import stat
 import sys
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import product
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO
 
 import click
 
@@ -27,16 +27,9 @@ from exact.files import is_stream, make_folder
 
 _MADE_WITH_THEIR_FOLDER = ("junit", "report")
 
-
-class _File(NamedTuple):
-    """`role` names the file in a message. Two are the same file if their `identity` is equal.
-
-    That is the inode of a file that exists, which sees through hard links and redirected
-    streams. For any other it is the path, with symbolic links resolved.
-    """
-
-    role: str
-    identity: tuple[int, int] | Path
+# Two names mean one file if they lead to one inode, which sees through hard links and redirected
+# streams. A file that does not exist yet is known by its path, with symbolic links resolved.
+_Identity = tuple[int, int] | Path
 
 
 def is_output(parameter: click.Parameter) -> bool:
@@ -72,17 +65,15 @@ def check_paths(ctx: click.Context) -> None:
 
 
 def _keep_apart(files: dict[str, Path], inputs: dict[Path, str]) -> None:
-    outputs = [_file_at(role, path) for role, path in files.items()]
-    read = [_file_at(role, path) for path, role in inputs.items()]
-    read += _file_behind("the file on standard input", sys.stdin)
-    for output, source in product(outputs, read):
-        if output.identity == source.identity:
-            raise InputError(f"{output.role} would overwrite {source.role}: choose another name")
-    printed = _file_behind("standard output", sys.stdout)
-    printed += _file_behind("standard error", sys.stderr)
-    for first, second in [*combinations(outputs, 2), *product(outputs, printed)]:
-        if first.identity == second.identity:
-            raise InputError(f"{first.role} and {second.role} both name one file")
+    read = {_identity(path): role for path, role in inputs.items()}
+    read |= dict.fromkeys(_redirection(sys.stdin), "the file on standard input")
+    written = dict.fromkeys(_redirection(sys.stderr), "standard error")
+    written |= dict.fromkeys(_redirection(sys.stdout), "standard output")
+    for role, path in files.items():
+        if (file := _identity(path)) in read:
+            raise InputError(f"{role} would overwrite {read[file]}: choose another name")
+        if written.setdefault(file, role) != role:
+            raise InputError(f"{role} and {written[file]} both name one file")
     for inner, outer in product(files, files):
         if _resolved(files[outer]) in _resolved(files[inner]).parents:
             raise InputError(f"{inner} lies inside {outer}, which is to be a file")
@@ -122,21 +113,17 @@ def _resolved(path: Path) -> Path:
     return Path(os.path.realpath(path))  # unlike `Path.resolve`, it survives a loop of links
 
 
-def _file_at(role: str, path: Path) -> _File:
-    try:
-        status = path.stat()
-    except OSError:
-        return _File(role, _resolved(path))
-    return _File(role, (status.st_dev, status.st_ino))
+def _identity(path: Path) -> _Identity:
+    with contextlib.suppress(OSError):
+        return path.stat().st_dev, path.stat().st_ino
+    return _resolved(path)
 
 
-def _file_behind(role: str, stream: IO[str]) -> list[_File]:
+def _redirection(stream: IO[str]) -> Iterator[_Identity]:
     """The file that a stream is redirected to, if there is one."""
-    try:
-        status = os.fstat(stream.fileno())
-    except (OSError, ValueError, AttributeError):  # closed, or not backed by a descriptor
-        return []
-    return [_File(role, (status.st_dev, status.st_ino))] if stat.S_ISREG(status.st_mode) else []
+    with contextlib.suppress(OSError, ValueError, AttributeError):  # it may have no descriptor
+        if stat.S_ISREG((status := os.fstat(stream.fileno())).st_mode):
+            yield status.st_dev, status.st_ino
 
 
 def _inputs(ctx: click.Context) -> Iterator[tuple[str, Path]]:

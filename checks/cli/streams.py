@@ -5,34 +5,27 @@ import os
 import sys
 from typing import Any, TextIO
 
-_MOST_BYTES_KEPT = 2**16
-
 
 class SafeOutput(io.RawIOBase):
-    """Passes bytes on to a stream until that fails. Then it keeps the `error` and what was `lost`.
+    """Passes bytes on to a stream. Once that fails, they go to the `fallback` instead.
 
-    Of a long lost text it keeps the start and the end, where a verdict stands.
+    `error` is the failure. A closed pipe is none: its reader, such as `head`, has had enough.
     """
 
-    def __init__(self, original: TextIO) -> None:
-        self._original = original
+    def __init__(self, original: TextIO, fallback: "SafeOutput | None") -> None:
+        self._original, self._fallback = original, fallback
         self.error: OSError | None = None
-        self.lost = bytearray()
 
     def write(self, data: Any) -> int:
-        if self.error is None:
-            try:
-                self._original.buffer.write(data)
-                self._original.buffer.flush()
-            except OSError as error:
-                self.error = error
-                # Python flushes the original once more on exit, which must not fail again.
-                with open(os.devnull, "wb") as sink:  # noqa: PTH123
-                    os.dup2(sink.fileno(), self.fileno())
-        if self.error is not None:
-            self.lost += data
-            if len(self.lost) > _MOST_BYTES_KEPT:
-                self.lost[_MOST_BYTES_KEPT // 2 : -_MOST_BYTES_KEPT // 2] = b"\n[...]\n"
+        try:
+            self._original.buffer.write(data)
+            self._original.buffer.flush()
+        except OSError as error:
+            self.error = None if isinstance(error, BrokenPipeError) else error
+            # Later writes, and Python's own flush on exit, must not fail again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self.fileno())
+        if self.error and self._fallback:
+            self._fallback.write(data)
         return len(data)
 
     def writable(self) -> bool:
@@ -45,11 +38,11 @@ class SafeOutput(io.RawIOBase):
         return self._original.isatty()
 
 
-def make_safe(name: str) -> SafeOutput:
+def make_safe(name: str, fallback: SafeOutput | None = None) -> SafeOutput:
     """Replace `sys.stdout` or `sys.stderr` with one that writes through a `SafeOutput`."""
     # Python has no stream for a descriptor that was closed when it started.
     original = getattr(sys, name) or open(os.devnull, "w", encoding="utf-8")  # noqa: PTH123, SIM115
-    output = SafeOutput(original)
+    output = SafeOutput(original, fallback)
     # A terminal that cannot show γ must not stop the run.
     text = io.TextIOWrapper(
         io.BufferedWriter(output), original.encoding, "backslashreplace", line_buffering=True

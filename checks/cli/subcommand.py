@@ -38,9 +38,9 @@ class Subcommand(click.Command):
             ctx.exit(code)
 
 
-def exit_code_after_lost_output(code: int) -> int:
+def exit_code_after_lost_output(code: object) -> int:
     """Only a refutation or failure outranks an output that could not be written."""
-    return code if code == ExitCode.FAILED else ExitCode.BAD_INPUT
+    return ExitCode.FAILED if code == ExitCode.FAILED else ExitCode.BAD_INPUT
 
 
 def _is_saved_unasked(path: Path, ctx: click.Context) -> bool:

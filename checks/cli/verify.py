@@ -2,10 +2,10 @@
 
 import click
 
-from checks.cli.common import emit_json, json_option, time_limit_option
+from checks.cli.common import json_option, time_limit_option
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.subcommand import Subcommand
-from checks.verifier.batch import exit_code, print_report, report_document, verify_all
+from checks.verifier.batch import verify_all
 from checks.verifier.deadline import MAX_SECONDS
 from exact import DefenderSide, LeaderSide
 from exact.formats.documents import (
@@ -47,11 +47,8 @@ def command(
     if game is None:
         reader.refuse_options("goes with --game")
     expected = None if game is None else _expected(game, reader)
-    arriving = verify_all(files, expected, time_limit)
-    outcomes = list(arriving) if as_json else print_report(arriving, click.echo, quiet=quiet)
-    if as_json:
-        emit_json(report_document(outcomes))
-    raise click.exceptions.Exit(exit_code(outcomes))
+    form = "json" if as_json else "quiet" if quiet else "text"
+    raise click.exceptions.Exit(verify_all(files, expected, time_limit, click.echo, form))
 
 
 def _expected(source: str, reader: GameReader) -> Document:

@@ -1,13 +1,12 @@
 """`python -m checks.verifier`: `exact-ssg verify` with nothing installed."""
 
 import argparse
+import contextlib
 import io
-import json
 import os
 import sys
-from typing import TextIO
 
-from checks.verifier.batch import exit_code, print_report, report_document, verify_all
+from checks.verifier.batch import verify_all
 from checks.verifier.deadline import MAX_SECONDS
 from checks.verifier.files import read_json
 from checks.verifier.reading import Rejected, Unreadable
@@ -41,37 +40,23 @@ def main(argv: list[str] | None = None) -> int:
         except Rejected as failure:
             advice = "write the game with `exact-ssg convert` first"
             parser.exit(2, f"error: {options.game}: {failure}; {advice}\n")
-    arriving = verify_all(options.files, game, options.time_limit)
-    output = _Output()
-    outcomes = list(arriving) if options.json else print_report(arriving, output.show)
-    if options.json:
-        output.show(json.dumps(report_document(outcomes), indent=1))
-    code = exit_code(outcomes)
-    return 2 if output.failed and code != 1 else code
+    failures: list[OSError] = []
 
+    def show(text: str) -> None:
+        try:
+            print(text, flush=True)
+        except OSError as error:  # later lines, and Python's flush on exit, must not fail again
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):  # a reader such as `head` has had enough
+                failures.append(error)
+                text = f"error: cannot write standard output: {error.strerror}\n{text}"
+        if failures:
+            with contextlib.suppress(OSError):
+                os.write(2, f"{text}\n".encode())
 
-class _Output:
-    """Prints without raising. A closed pipe is no failure; after any other, text goes to stderr."""
-
-    failed = False
-
-    def show(self, text: str) -> None:
-        if not self.failed and (error := _print(text, sys.stdout)):
-            self.failed = not isinstance(error, BrokenPipeError)
-            if self.failed:
-                _print(f"error: cannot write standard output: {error.strerror}", sys.stderr)
-        if self.failed:
-            _print(text, sys.stderr)
-
-
-def _print(text: str, stream: TextIO) -> OSError | None:
-    try:
-        print(text, file=stream, flush=True)
-    except OSError as error:
-        # Python flushes the stream once more on exit, which must not fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        return error
-    return None
+    form = "json" if options.json else "text"
+    code = verify_all(options.files, game, options.time_limit, show, form)
+    return 2 if failures and code != 1 else code
 
 
 def seconds(text: str) -> float | None:

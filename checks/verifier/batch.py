@@ -1,5 +1,6 @@
 """Checking many files and folders, for `exact-ssg verify` and `python -m checks.verifier`."""
 
+import json
 import os
 import sys
 from collections import Counter
@@ -10,129 +11,118 @@ from checks.verifier.deadline import OutOfTime, deadline, has_timer
 from checks.verifier.files import read_json
 from checks.verifier.folders import OUR_OTHER_OUTPUT, files_under, is_other_output
 from checks.verifier.reading import Unreadable
-from checks.verifier.verification import Verification, verify
+from checks.verifier.verification import verify
 
 _EXIT_CODES = {"rejected": 1, "unreadable": 2, "undecided": 3}  # the gravest first
-_MOST_NAMED_AS_LEFT_OUT = 10
+_SHOWN_AT_ONCE = {"text": ["valid", *_EXIT_CODES], "quiet": [*_EXIT_CODES], "json": []}
+_MOST_NAMED_AS_SKIPPED = 10
 
 
-class CheckedFile(NamedTuple):
-    """`result` is None for a file in a folder that is `left_out`, for that reason."""
+class _File(NamedTuple):
+    """A `Verification` with its file. The status of one that is no certificate is `skipped`."""
 
     file: str
-    result: Verification | None
-    left_out: str = ""
+    status: str
+    reason: str | None
+    proved: tuple[str, ...] = ()
+    trusted: tuple[str, ...] = ()
 
 
 def verify_all(
-    paths: Iterable[str], game: dict[str, Any] | None, seconds: float | None
-) -> Iterator[CheckedFile]:
-    """Each file, and each certificate under each folder. A folder without one fails."""
+    paths: Iterable[str],
+    game: dict[str, Any] | None,
+    seconds: float | None,
+    show: Callable[[str], None],
+    form: str,
+) -> int:
+    """Check each file and folder, `show` the report, and return the gravest exit code.
+
+    In the `form` "text", each file is shown as soon as it is checked. "quiet" leaves out those
+    that are valid, and "json" shows one object at the end.
+    """
     if seconds is not None and not has_timer():
         print("note: this system has no processor timer, so no time limit holds", file=sys.stderr)
-    for path in paths:
-        if path == "-" or not os.path.isdir(path):
-            yield CheckedFile(path, _verify_file(path, game, seconds, in_folder=False))
-            continue
-        checked = False
-        for file, reason in files_under(path):
-            result = None if reason else _verify_file(file, game, seconds, in_folder=True)
-            checked |= result is not None
-            yield CheckedFile(file, result, (reason or OUR_OTHER_OUTPUT) if result is None else "")
-        if not checked:
-            yield CheckedFile(path, Verification("unreadable", "the folder holds no certificate"))
+    checked: list[_File] = []
+    skipped: list[_File] = []
+    for each in (each for path in paths for each in _verify_path(path, game, seconds)):
+        (skipped if each.status == "skipped" else checked).append(each)
+        if each.status in _SHOWN_AT_ONCE[form]:
+            show(_visible(_file_lines(each)))
+    statuses = {each.status for each in checked} or {"unreadable"}
+    code = next((code for status, code in _EXIT_CODES.items() if status in statuses), 0)
+    if form == "json":
+        document = {
+            "format": "exact-ssg/verify/1",
+            "valid": code == 0,
+            "certificates": [each._asdict() for each in checked],
+            "skipped": [each.file for each in skipped],
+        }
+        show(json.dumps(document, indent=1))
+    elif form == "quiet" or len(checked) + len(skipped) > 1:
+        show(_visible(_summary_lines(checked, skipped, with_trusted=form == "quiet")))
+    return code
 
 
-def exit_code(outcomes: Iterable[CheckedFile]) -> int:
-    """That of the gravest status. With nothing checked, it is that of `unreadable`."""
-    statuses = {result.status for _, result, _ in outcomes if result is not None} or {"unreadable"}
-    return next((code for status, code in _EXIT_CODES.items() if status in statuses), 0)
-
-
-def report_document(outcomes: list[CheckedFile]) -> dict[str, Any]:
-    """The object that --json prints."""
-    return {
-        "format": "exact-ssg/verify/1",
-        "valid": exit_code(outcomes) == 0,
-        "certificates": [
-            {
-                "file": file,
-                "status": result.status,
-                "reason": result.reason or None,
-                "proved": list(result.proved),
-                "trusted": list(result.trusted),
-            }
-            for file, result, _ in outcomes
-            if result is not None
-        ],
-        "skipped": [file for file, result, _ in outcomes if result is None],
-    }
-
-
-def print_report(
-    outcomes: Iterable[CheckedFile], show: Callable[[str], None], *, quiet: bool = False
-) -> list[CheckedFile]:
-    """`show` each file as it arrives, then the totals. `quiet` leaves out the valid ones."""
-    seen = []
-    for outcome in outcomes:
-        seen.append(outcome)
-        if outcome.result is not None and not (quiet and outcome.result.valid):
-            show(_outcome_text(outcome.file, outcome.result))
-    foreign = [each for each in seen if each.left_out not in ("", OUR_OTHER_OUTPUT)]
-    for file, _, reason in foreign[:_MOST_NAMED_AS_LEFT_OUT]:
-        show(_visible(f"{file}: skipped: {reason}"))
-    if unnamed := foreign[_MOST_NAMED_AS_LEFT_OUT:]:
-        show(f"and {len(unnamed):,} more, which --json lists")
-    if quiet or len(seen) > 1:
-        show(_totals([each.result for each in seen]))
-    if quiet:
-        for fact in dict.fromkeys(f for each in seen if each.result for f in each.result.trusted):
-            show(_visible(f"  taken on trust: {fact}"))
-    return seen
+def _verify_path(path: str, game: dict[str, Any] | None, seconds: float | None) -> Iterator[_File]:
+    if path == "-" or not os.path.isdir(path):
+        yield _verify_file(path, game, seconds, in_folder=False)
+        return
+    found = False
+    for file, reason in files_under(path):
+        each = _File(file, "skipped", reason) if reason else _verify_file(file, game, seconds)
+        found |= each.status != "skipped"
+        yield each
+    if not found:
+        yield _File(path, "unreadable", "the folder holds no certificate")
 
 
 def _verify_file(
-    file: str, game: dict[str, Any] | None, seconds: float | None, *, in_folder: bool
-) -> Verification | None:
+    file: str, game: dict[str, Any] | None, seconds: float | None, in_folder: bool = True
+) -> _File:
     try:
         with deadline(seconds):
             document = read_json(file)
-            if not isinstance(document, dict):
+            if not isinstance(document, dict):  # `verify` would take a string for a path
                 raise Unreadable("not a certificate: expected a JSON object")
             if in_folder and is_other_output(document):
-                return None
-            return verify(document, game=game)
+                return _File(file, "skipped", OUR_OTHER_OUTPUT)
+            result = verify(document, game=game)
+            return _File(file, result.status, result.reason or None, result.proved, result.trusted)
     except OutOfTime as failure:
-        return Verification("undecided", str(failure))
+        return _File(file, "undecided", str(failure))
     except Unreadable as failure:
-        return Verification("unreadable", str(failure))
+        return _File(file, "unreadable", str(failure))
     except Exception as error:  # a fault of ours is no verdict, and the other files still count
         if os.environ.get("EXACT_SSG_TRACEBACK"):
             raise
-        return Verification("undecided", f"internal error ({type(error).__name__}: {error})")
+        return _File(file, "undecided", f"internal error ({type(error).__name__}: {error})")
 
 
-def _outcome_text(file: str, result: Verification) -> str:
-    lines = [f"{file}: {result.status}" + (f": {result.reason}" if result.reason else "")]
-    if result.valid:
+def _file_lines(each: _File) -> Iterator[str]:
+    yield f"{each.file}: {each.status}" + (f": {each.reason}" if each.reason else "")
+    if each.status == "valid":
         # A claims certificate has some twenty short facts, and a folder hundreds of those.
-        facts = ["; ".join(result.proved)] if len(result.proved) > 6 else result.proved
-        lines += [f"  proved: {fact}" for fact in facts]
-        lines += [f"  taken on trust: {fact}" for fact in result.trusted or ["nothing"]]
-    # A certificate's own text must not be able to forge a line or drive the terminal.
-    return "\n".join(map(_visible, lines))
+        facts = ["; ".join(each.proved)] if len(each.proved) > 6 else each.proved
+        yield from (f"  proved: {fact}" for fact in facts)
+        yield from (f"  taken on trust: {fact}" for fact in each.trusted or ["nothing"])
 
 
-def _visible(line: str) -> str:
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
+def _summary_lines(checked: list[_File], skipped: list[_File], with_trusted: bool) -> Iterator[str]:
+    foreign = [each for each in skipped if each.reason != OUR_OTHER_OUTPUT]
+    for each in foreign[:_MOST_NAMED_AS_SKIPPED]:
+        yield from _file_lines(each)
+    if unnamed := foreign[_MOST_NAMED_AS_SKIPPED:]:
+        yield f"and {len(unnamed):,} more, which --json lists"
+    counts = Counter(each.status for each in checked)
+    totals = f"{counts['valid']} valid"
+    if trusting := sum(1 for each in checked if each.trusted):
+        totals += f" ({trusting} with something taken on trust)"
+    totals += "".join(f", {counts[status]} {status}" for status in _EXIT_CODES if counts[status])
+    yield totals + (f", {len(skipped)} skipped (not certificates)" if skipped else "")
+    if with_trusted:
+        yield from dict.fromkeys(f"  taken on trust: {f}" for e in checked for f in e.trusted)
 
 
-def _totals(results: list[Verification | None]) -> str:
-    counts: Counter[str] = Counter(result.status for result in results if result is not None)
-    valid = f"{counts['valid']} valid"
-    if trusting := sum(1 for result in results if result and result.trusted):
-        valid += f" ({trusting} with something taken on trust)"
-    parts = [valid, *(f"{counts[status]} {status}" for status in _EXIT_CODES if counts[status])]
-    if skipped := len(results) - counts.total():
-        parts.append(f"{skipped} skipped (not certificates)")
-    return ", ".join(parts)
+def _visible(lines: Iterable[str]) -> str:
+    """A file's name or text must not be able to forge a line, or to drive the terminal."""
+    return "\n".join("".join(c if c.isprintable() else ascii(c)[1:-1] for c in s) for s in lines)
