@@ -119,7 +119,12 @@ def power_of_ten(value: Fraction) -> Fraction:
 
 def format_rational(value: Fraction | fmpq | int) -> str:
     """`p/q` or an integer, of any length."""
-    return str(value if isinstance(value, fmpq) else to_fmpq(value))
+    if isinstance(value, fmpq):
+        return str(value)
+    p, q = value.numerator, value.denominator
+    if p.bit_length() + q.bit_length() > 3 * _SHORT:  # a digit takes more than three bits
+        return str(fmpq(p, q))
+    return str(p) if q == 1 else f"{p}/{q}"
 
 
 def format_vector(values: Iterable[Fraction | fmpq | int]) -> list[str]:

@@ -18,6 +18,8 @@ GAME_FORMAT = "exact-ssg/game/1"
 GAME_FORMAT_2 = "exact-ssg/game/2"
 
 _LINE_WIDTH = 140
+_encoded = json.JSONEncoder(allow_nan=False).encode
+_quoted = json.encoder.encode_basestring_ascii
 
 
 def game_document(game: AnyGame) -> Document:
@@ -99,17 +101,22 @@ def to_json(document: Document) -> str:
 
 
 def _laid_out(value: object, indent: str) -> str:
-    line = json.dumps(value, allow_nan=False)
-    if len(line) + len(indent) <= _LINE_WIDTH or not isinstance(value, dict | list | tuple):
-        return line
+    """Each part is encoded once, and the parts are then joined on one line or on several."""
+    if isinstance(value, str):
+        return _quoted(value)
     inner = indent + " "
     if isinstance(value, dict):
-        parts = [f"{json.dumps(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
-    elif isinstance(value[0], dict | list | tuple):
-        parts = [_laid_out(item, inner) for item in value]
+        ends = "{}"
+        parts = [f"{_quoted(str(key))}: {_laid_out(item, inner)}" for key, item in value.items()]
+    elif isinstance(value, list | tuple) and value:
+        ends, parts = "[]", [_laid_out(item, inner) for item in value]
+        if parts[0][0] not in "[{":
+            return f"[{', '.join(parts)}]"
     else:
-        return line
-    return f"{line[0]}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{line[-1]}"
+        return _encoded(value)
+    if sum(map(len, parts)) + 2 * len(parts) + len(indent) <= _LINE_WIDTH:
+        return f"{ends[0]}{', '.join(parts)}{ends[1]}"
+    return f"{ends[0]}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{ends[1]}"
 
 
 def _with_resources(targets: list[Document], side: DefenderSide) -> Document:

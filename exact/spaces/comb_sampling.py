@@ -1,7 +1,8 @@
-"""Comb sampling: a mixed strategy in space linear in the number of targets.
+"""Comb sampling (Tsai et al., 2010): a mixed strategy in space linear in the number of targets.
 
 Each resource lays its targets end to end on a tape, from an offset, each as long as the coverage
-it gets. One draw θ from [0, 1) puts a unit on every target that lies under θ, θ + 1, θ + 2, ...
+it gets. One draw θ from [0, 1) puts a unit on every target that lies under θ, θ + 1, θ + 2, ...,
+the teeth of the comb. No target is longer than 1, so the chance that a tooth hits it is its length.
 """
 
 from bisect import bisect_right
@@ -9,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import overload
 
 from flint import fmpq
@@ -35,14 +36,6 @@ class Tape:
         """Where each target starts, and then where the last one ends."""
         return list(accumulate(self.lengths, initial=self.offset))
 
-    def under(self, draw: fmpq) -> list[int]:
-        tooth = draw if draw >= self.offset else draw + 1
-        targets = []
-        while tooth < self.marks[-1]:
-            targets.append(self.targets[bisect_right(self.marks, tooth) - 1])
-            tooth += 1
-        return targets
-
 
 @dataclass(frozen=True, repr=False)
 class Comb(Sequence[Deployment]):
@@ -62,12 +55,17 @@ class Comb(Sequence[Deployment]):
         chosen = range(len(self))[index]
         if isinstance(chosen, range):
             return tuple(self[i] for i in chosen)
-        draw = self._cuts[chosen]
-        duties = {tape.resource: sorted(tape.under(draw)) for tape in self.tapes}
+        cuts, teeth_apart, duties = self._cuts, len(self), {}
+        for tape, marks in zip(self.tapes, self._ranked[1], strict=True):
+            teeth = range(chosen + teeth_apart * (chosen < marks[0]), marks[-1], teeth_apart)
+            duties[tape.resource] = sorted(
+                [tape.targets[bisect_right(marks, x) - 1] for x in teeth]
+            )
+        name = self.names.__getitem__
         return Deployment(
-            from_fmpq(self._cuts[chosen + 1] - draw),
-            tuple(self.names[t] for t in sorted(t for targets in duties.values() for t in targets)),
-            {r: tuple((self.names[t],) for t in ts) for r, ts in duties.items() if ts},
+            from_fmpq(cuts[chosen + 1] - cuts[chosen]),
+            tuple(map(name, sorted(chain(*duties.values())))),
+            {resource: tuple(zip(map(name, ts))) for resource, ts in duties.items() if ts},
         )
 
     def __repr__(self) -> str:
@@ -81,13 +79,30 @@ class Comb(Sequence[Deployment]):
         """The deployment that a draw from [0, 1) selects."""
         return self[bisect_right(self._cuts, draw) - 1]
 
-    @cached_property
+    @property
     def _cuts(self) -> list[fmpq]:
-        """The draws at which the deployment changes."""
-        marks = [_wrapped(mark) for tape in self.tapes for mark in tape.marks]
-        # Comparing long fractions is slow, and their leading bits nearly always decide.
-        marks.sort(key=lambda mark: (int((mark.p << 60) // mark.q), mark))
-        return [ZERO, *(b for a, b in zip([ZERO, *marks], marks, strict=False) if a != b), ONE]
+        """The draws at which the deployment changes, from 0 to 1."""
+        return self._ranked[0]
+
+    @cached_property
+    def _ranked(self) -> tuple[list[fmpq], list[list[int]]]:
+        """The cuts, and each tape's marks counted in cuts from 0, since integers compare fast."""
+        wrapped = [
+            (_wrapped(mark), i, j)
+            for i, tape in enumerate(self.tapes)
+            for j, mark in enumerate(tape.marks)
+        ]
+        # The leading bits nearly always decide, which spares comparing long fractions.
+        wrapped.sort(key=lambda entry: (int((entry[0].p << 60) // entry[0].q), entry[0]))
+        cuts, ranks = [ZERO], {}
+        for mark, i, j in wrapped:
+            if mark != cuts[-1]:
+                cuts.append(mark)
+            ranks[i, j] = len(cuts) - 1
+        return [*cuts, ONE], [
+            [int(mark.floor()) * len(cuts) + ranks[i, j] for j, mark in enumerate(tape.marks)]
+            for i, tape in enumerate(self.tapes)
+        ]
 
 
 def lay_out(side: DefenderSide, loads: Loads) -> Sequence[Deployment]:
