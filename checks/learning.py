@@ -126,12 +126,12 @@ def _in_normal_form(
     game: NormalFormGame | LeaderSide, options: LearningOptions, progress: Say, note: Say
 ) -> LearningRun:
     side = game if isinstance(game, LeaderSide) else game.leader_side
+    if options.method == "paper" or options.delta:
+        raise InputError("--method paper is for security games, and so is its --delta")
     if not options.exact:
         raise InputError("a matrix game is learned exactly or not at all: give --exact")
     if options.ties == "paper":
         raise InputError("--ties paper is for security games: give strong or adversarial")
-    if options.delta:
-        raise InputError("--delta goes with --method paper, which is for security games")
     if isinstance(game, NormalFormGame):
         stated, ties = options.assumptions(), options.ties or "strong"
         learned = learn(

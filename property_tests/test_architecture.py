@@ -39,7 +39,16 @@ DEPTH = {part: depth for depth, line in enumerate(LAYERS) for part in line.split
 # Slow to load, or optional. Only these may be imported inside a function.
 SLOW = {
     *("cdd", "charset_normalizer", "cloudpickle", "distributed", "highspy", "hypothesis"),
-    *("jinja2", "matplotlib", "numpy", "openpyxl", "sympy", "threadpoolctl", "tqdm"),
+    *(
+        "jinja2",
+        "matplotlib",
+        "mpl_toolkits",
+        "numpy",
+        "openpyxl",
+        "sympy",
+        "threadpoolctl",
+        "tqdm",
+    ),
 }
 
 # Whoever needs one of these goes through the module that wraps it.

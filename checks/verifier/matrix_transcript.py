@@ -59,6 +59,10 @@ def check(document: dict[str, Any], given: object = None) -> tuple[list[str], li
     cells = run.confirmed_cells(fitted, sign, regions)
     run.require_answers_of(fitted, "the proof's follower")
     require(
+        all(action in _best_responses(fitted, v) for action, cell in cells.items() for v in cell),
+        "proof.follower_payoffs: an action that is not listed has a region of its own",
+    )
+    require(
         all(abs(x) <= run.bound for column in fitted for x in column)
         and all(x.denominator == 1 for action in cells for x in fitted[action]),
         "proof.follower_payoffs: they are not whole numbers within the bound",
@@ -103,7 +107,6 @@ class _Run:
         require_digest(document["game"], document["game_sha256"])
         self.rows, self.names = len(game.names), game.types[0].actions
         self._leader = _columns(game.types[0].leader)
-        self._enumerator = Enumerator()
         bound, self._favourable = fields(
             document["assumptions"], "assumptions", "denominator", "favourable_ties"
         )
@@ -227,7 +230,7 @@ class _Run:
         ones = [1] * self.rows
         rows = [Row.of(ones, 1), Row.of([-x for x in ones], -1)]
         rows += [Row.of([-x for x in normal], 0) for normal in normals]
-        return sorted(self._enumerator.vertices(rows))
+        return sorted(Enumerator().vertices(rows))
 
 
 def _columns(payoffs: Sequence[Affine]) -> list[Point]:
@@ -241,7 +244,13 @@ def _best_responses(follower: Sequence[Point], strategy: Point) -> list[int]:
 
 
 def _dot(a: Point, b: Point) -> Fraction:
-    return sum((x * y for x, y in zip(a, b, strict=True) if y), Fraction())
+    """Summed over one denominator, which is several times faster than adding fractions."""
+    first, second = _denominator(a), _denominator(b)
+    terms = (
+        x.numerator * (first // x.denominator) * y.numerator * (second // y.denominator)
+        for x, y in zip(a, b, strict=True)
+    )
+    return Fraction(sum(terms), first * second)
 
 
 def _denominator(values: Iterable[Fraction]) -> int:

@@ -22,7 +22,7 @@ from exact.learning.normal_form.lattice import Whole, dot
 from exact.learning.normal_form.regions import Contradiction, RegionSearch
 from exact.lp import LinearProgram, Optimal
 
-_MOST_BRANCHES = 2_000
+_MOST_BRANCHES = 1_000
 # The proof does not need whole payoffs for an action that has no region, and finding them is a
 # knapsack problem. After this many branches they are left as fractions.
 _MOST_BRANCHES_FOR_TIES = 50
@@ -37,6 +37,18 @@ class _Inequality(NamedTuple):
     at_most: int
 
 
+class _Fact(NamedTuple):
+    """The answer at `shown_by` shows that `action` is a best response at `point`.
+
+    If `favourable`, no other best response there is better for the leader.
+    """
+
+    point: Whole
+    action: int
+    shown_by: Whole
+    favourable: bool
+
+
 class Fit:
     """`answers` may hold more than the search asked. `duplicates` is a key of `TIE_SIGNS`.
 
@@ -46,8 +58,14 @@ class Fit:
     def __init__(
         self, search: RegionSearch, answers: Mapping[Whole, int], duplicates: str, favourable: bool
     ) -> None:
-        self._search, self._answers = search, answers
-        self._sign, self._favourable = TIE_SIGNS[duplicates], favourable
+        self._search, self._sign = search, TIE_SIGNS[duplicates]
+        self._facts = [_Fact(x, action, x, favourable) for x, action in answers.items()] + [
+            _Fact(vertex, action, region.witnesses[vertex], False)
+            for action, region in search.regions.items()
+            for vertex in region.vertices
+            if answers[vertex] != action
+        ]
+        self._points = fmpz_mat([list(fact.point) for fact in self._facts])
         self._rows, self._multiples = len(search.leader[0]), len(search.boundaries)
         on_ties = sorted(set(answers.values()) - set(search.regions))
         self._size = self._multiples + self._rows * len(on_ties)
@@ -79,7 +97,8 @@ class Fit:
         return [shifted.get(action, never) for action in range(len(self._search.leader))]
 
     def _branch_and_bound(self) -> list[fmpq]:
-        pending: list[list[_Inequality]] = [[]]
+        # A branch maps (i, sign) to the most that sign · unknown i may be.
+        pending: list[dict[tuple[int, int], int]] = [{}]
         nearly_whole = None
         for visited in count():
             if not pending:
@@ -89,15 +108,15 @@ class Fit:
             if visited > _MOST_BRANCHES:
                 raise UndecidedError("it is too hard to tell whether the answers fit the bound")
             branch = pending.pop()
-            if (unknowns := self._relaxation(branch)) is None:
+            bounds = [_Inequality(self._unit(*key), most) for key, most in branch.items()]
+            if (unknowns := self._relaxation(bounds)) is None:
                 continue
             # A multiple of a solution gives the same answers, and is usually within the bound.
             if (whole := self._made_whole(unknowns, self._size)) is not None:
                 return whole
             nearly_whole = nearly_whole or self._made_whole(unknowns, self._multiples)
             i, x = next((i, x) for i, x in enumerate(unknowns) if x.q != 1)
-            pending.append([*branch, _Inequality(self._unit(i, 1), int(x.floor()))])
-            pending.append([*branch, _Inequality(self._unit(i, -1), -int(x.ceil()))])
+            pending += [branch | {(i, sign): int((sign * x).floor())} for sign in (1, -1)]
         assert nearly_whole
         return nearly_whole
 
@@ -113,7 +132,7 @@ class Fit:
             if not isinstance(solution, Optimal):
                 return None
             columns = self._evaluate(solution.primal)
-            broken = [*self._past_the_bound(columns), *self._wrong_answers(columns)]
+            broken = [*self._past_the_bound(columns), *self._broken_facts(columns)]
             if not broken:
                 return solution.primal
             self._inequalities += broken
@@ -132,12 +151,11 @@ class Fit:
                 corner = [int(i == row) for row in range(self._rows)]
                 yield _Inequality(self._lead(best, worst, corner), spread)
 
-    def _wrong_answers(self, columns: Mapping[int, list[fmpq]]) -> Iterator[_Inequality]:
-        """For each pair of actions, one answer at most that these columns would not give."""
-        points = fmpz_mat(list(map(list, self._answers)))
-        utilities = (points * fmpq_mat(list(columns.values())).transpose()).tolist()
+    def _broken_facts(self, columns: Mapping[int, list[fmpq]]) -> Iterator[_Inequality]:
+        """For each pair of actions, one fact at most that is false of these columns."""
+        utilities = (self._points * fmpq_mat(list(columns.values())).transpose()).tolist()
         seen = set()
-        for (point, answer), row in zip(self._answers.items(), utilities, strict=True):
+        for (point, answer, shown_by, favourable), row in zip(self._facts, utilities, strict=True):
             utility = dict(zip(columns, row, strict=True))
             for rival in columns:
                 lead = utility[answer] - utility[rival]
@@ -145,9 +163,9 @@ class Fit:
                     continue
                 # He would have taken a tied action that she prefers, so it is worse by 1 or more.
                 hers = dot(self._search.tie_normal(rival, answer), point)
-                if lead < (margin := int(self._favourable and hers > 0)):
+                if lead < (margin := int(favourable and hers > 0)):
                     seen.add((answer, rival))
-                    self._evidence.append(point)
+                    self._evidence.append(shown_by)
                     yield _Inequality(self._lead(rival, answer, point), -margin)
 
     def _check_duplicates(self, columns: Mapping[int, list[fmpq]]) -> None:

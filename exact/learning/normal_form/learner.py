@@ -15,7 +15,7 @@ from exact.geometry.double_description import coprime
 from exact.learning.ask_and_tell import AskAndTell, Asking
 from exact.learning.frugal.assumptions import AssumptionFailed, InconsistentAnswers
 from exact.learning.normal_form.fitting import TIE_SIGNS, Fit
-from exact.learning.normal_form.lattice import Whole
+from exact.learning.normal_form.lattice import Whole, dot
 from exact.learning.normal_form.regions import Contradiction, RegionSearch, to_strategy
 from exact.learning.normal_form.transcript import MatrixTranscript
 from exact.learning.oracle import over_one_denominator
@@ -216,14 +216,17 @@ class MatrixLearner(AskAndTell[MatrixQuestion, MatrixResult]):
         try:
             yield from search.run()
             # A resumed transcript may hold answers that this search did not ask for.
-            answers = {tuple(over_one_denominator(x)[0]): a for x, a in self._file.answers.items()}
+            answers = self._file.whole_answers()
             payoffs, duplicates = self._fit(search, answers)
         except Contradiction as conflict:
-            points = set(map(to_strategy, conflict.points))
-            numbers = (n for n, strategy in enumerate(self._file.answers, 1) if strategy in points)
+            points = set(conflict.points)
+            numbers = (
+                n for n, point in enumerate(self._file.whole_answers(), 1) if point in points
+            )
             raise AnswersPastTheBound(tuple(numbers), self._bound) from None
-        strategy, response = self._optimum(search)
-        value, earned = (self._value(strategy, a) for a in (response, self._file.answers[strategy]))
+        vertex, response = self._optimum(search, answers)
+        strategy = to_strategy(vertex)
+        value, earned = self._value(strategy, response), self._value(strategy, answers[vertex])
         stated = {
             "value": format_rational(value),
             "earned": format_rational(earned),
@@ -261,18 +264,22 @@ class MatrixLearner(AskAndTell[MatrixQuestion, MatrixResult]):
             return payoffs, duplicates
         raise Contradiction(*conflict)
 
-    def _optimum(self, search: RegionSearch) -> tuple[Vector, int]:
+    def _optimum(self, search: RegionSearch, answers: Mapping[Whole, int]) -> tuple[Whole, int]:
         """The best vertex, with the action that is taken there if ties go to the leader."""
-        answers = self._file.answers
-        corners = [(to_strategy(v), j) for j, r in search.regions.items() for v in r.vertices]
+
+        def scaled_value(point: Whole, action: int) -> Fraction:
+            return Fraction(dot(search.leader[action], point), sum(point))
+
+        corners = [(v, action) for action, r in search.regions.items() for v in r.vertices]
         if self._favourable:
-            corners = [(strategy, answers[strategy]) for strategy, _ in corners]
-        best = max(corners, key=lambda pair: (self._value(*pair), answers[pair[0]] == pair[1]))
-        for number, answered in enumerate(answers.items(), 1):
-            if self._value(*answered) > self._value(*best):
+            corners = [(vertex, answers[vertex]) for vertex, _ in corners]
+        best = max(corners, key=lambda pair: (scaled_value(*pair), answers[pair[0]] == pair[1]))
+        most = scaled_value(*best)
+        for number, (point, answer) in enumerate(answers.items(), 1):
+            if scaled_value(point, answer) > most:
                 raise AssumptionFailed(
                     f"the answers break an assumption: in query {number}, "
-                    f"{self._side.actions[answered[1]]!r} was best only on a tie, and beat every "
+                    f"{self._side.actions[answer]!r} was best only on a tie, and beat every "
                     "action that is ever best alone. If the follower breaks ties for the leader, "
                     "state that (--ties strong) and resume"
                 )

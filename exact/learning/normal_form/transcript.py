@@ -10,7 +10,9 @@ from exact.errors import InputError
 from exact.formats.documents import Document, leader_side_document
 from exact.formats.loading import read_game
 from exact.formats.options import ReadingOptions
+from exact.learning.normal_form.lattice import Whole
 from exact.learning.normal_form.regions import RegionSearch, to_strategy
+from exact.learning.oracle import over_one_denominator
 from exact.learning.transcript import Transcript, Vector
 from exact.model.normal_form import LeaderSide
 from exact.rational import format_rational, format_vector, to_fraction
@@ -37,17 +39,21 @@ class MatrixTranscript(Transcript):
             raise InputError(f"the strategy must be {self._rows} probabilities that sum to 1")
         return strategy
 
+    def whole_answers(self) -> dict[Whole, int]:
+        """`answers`, with each strategy as coprime whole numbers."""
+        return {tuple(over_one_denominator(x)[0]): answer for x, answer in self.answers.items()}
+
     def proof(
         self, search: RegionSearch, payoffs: Sequence[Sequence[fmpq]], duplicates: str
     ) -> Document:
         """Fitted payoffs, and for each vertex of their regions the query that confirms it."""
-        numbers = {strategy: number for number, strategy in enumerate(self.answers, 1)}
+        numbers = {point: number for number, point in enumerate(self.whole_answers(), 1)}
         return {
             "follower_payoffs": [format_vector(row) for row in zip(*payoffs, strict=True)],
             "duplicates": duplicates,
             "regions": {
                 self.actions[action]: [
-                    numbers[to_strategy(region.witnesses[vertex])]
+                    numbers[region.witnesses[vertex]]
                     for vertex in sorted(region.vertices, key=to_strategy)
                 ]
                 for action, region in sorted(search.regions.items())
