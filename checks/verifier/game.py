@@ -2,10 +2,10 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
 
 from checks.verifier.reading import (
     Rejected,
@@ -20,13 +20,17 @@ from checks.verifier.reading import (
 )
 
 
-class Line(NamedTuple):
+@dataclass(slots=True)
+class Line:
     uncovered: Fraction
     covered: Fraction
+    slope: Fraction = field(init=False)
 
-    @property
-    def slope(self) -> Fraction:
-        return self.covered - self.uncovered
+    def __post_init__(self) -> None:
+        self.slope = self.covered - self.uncovered
+
+    def __iter__(self) -> Iterator[Fraction]:
+        return iter((self.uncovered, self.covered))
 
     def at(self, coverage: Fraction) -> Fraction:
         return self.uncovered + self.slope * coverage
@@ -98,8 +102,9 @@ def read_game(
         require(text(name, place) not in positions, f"{place}: duplicate name")
         positions[name] = i
         for player, payoff in zip(players, payoffs, strict=True):
-            line = Line(*(rational(x, place) for x in fields(payoff, place, *Line._fields)))
-            gain = line.slope if player == "defender" else -line.slope
+            uncovered, covered = fields(payoff, place, "uncovered", "covered")
+            line = Line(rational(uncovered, place), rational(covered, place))
+            gain = line.slope.numerator * (1 if player == "defender" else -1)
             require(gain >= 0, f"{place}: the {player}'s payoff runs the wrong way")
             lines[player].append(line)
     require(positions, "game.targets: there are none")

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 MAX_DIGITS = 1_000_000
+_SHORT = 600
 
 _RATIONAL = re.compile(r"(-?(?:0|[1-9]\d*))(?:/([1-9]\d*))?", re.ASCII)
 _INTEGERS = re.compile(r"[-,0-9]*")
@@ -79,10 +81,18 @@ def rational(value: object, place: str) -> Fraction:
     written = text(value, place)
     if len(written) > MAX_DIGITS:
         raise Unreadable(f"{place}: a number has more than {MAX_DIGITS:,} digits")
-    match = _RATIONAL.fullmatch(written)
-    if not match:
+    number = _parsed_short(written) if len(written) <= _SHORT else _parsed(written)
+    if number is None:
         raise Rejected(f"{place}: expected an integer or p/q, found {written[:40]!r}")
-    return Fraction(_integer(match[1]), _integer(match[2] or "1"))
+    return number
+
+
+def _parsed(written: str) -> Fraction | None:
+    match = _RATIONAL.fullmatch(written)
+    return match and Fraction(_integer(match[1]), _integer(match[2] or "1"))
+
+
+_parsed_short = lru_cache(maxsize=2**14)(_parsed)  # most numbers stand in a file many times
 
 
 def vector(value: object, place: str, length: int) -> tuple[Fraction, ...]:
@@ -110,7 +120,7 @@ def show(value: Fraction | int) -> str:
 
 def _integer(digits: str) -> int:
     """Halves long numbers, because `int` refuses them."""
-    if len(digits) <= 600:
+    if len(digits) <= _SHORT:
         return int(digits)
     if digits[0] == "-":
         return -_integer(digits[1:])

@@ -147,7 +147,7 @@ class Limits:
         for target, weight in left.items():
             positive[target] = max(weight, 0) * scale
         for target, share in shares.items():
-            if share > 1 or not positive[target]:
+            if share.numerator > share.denominator or not positive[target]:
                 raise Rejected(f"{place}: it concedes more of a target than is left")
             conceded = positive[target] // share.denominator * share.numerator
             positive[target] -= conceded

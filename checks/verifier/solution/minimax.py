@@ -46,24 +46,25 @@ def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
 
     limits = Limits(game)
     minimax = _least_attacker_value(game, limits, document["minimax"])
-    ceilings = _flat_ceilings(game, limits, document["flat_limits"], minimax)
+    needs = _needs(game, minimax)
+    ceilings = _flat_ceilings(game, limits, document["flat_limits"], needs)
     caps = [
-        _cap(game, target, minimax, ceilings)
+        _cap(game, target, minimax, needs[target], ceilings)
         for target, line in enumerate(game.attacker)
         if line.uncovered >= minimax
     ]
+    most = max(cap.value for cap in caps)
     # The lower the attacker is held, the more coverage it takes.
-    best = min(caps, key=lambda cap: (-cap.value, -cap.level, cap.extra, cap.target))
+    best = min((c for c in caps if c.value == most), key=lambda c: (-c.level, c.extra, c.target))
     require_equal("value, against the most that the proof allows", value, best.value)
     require(attacked == best.target, f"attacked: {names[best.target]!r} is as good and comes first")
     require_equal("attacker_value, for the least coverage", attacker_value, best.level)
     # Exactly this coverage leaves no target worth more than `level`, so `attacked` is a best one.
-    for target, name in enumerate(names):
-        least = _need(game, target, best.level)
-        if target == attacked and best.extra:
-            least = best.extra
-        if coverage[target] != least:
-            require_equal(f"coverage of {name!r}, against the least", coverage[target], least)
+    least = needs if best.level == minimax else _needs(game, best.level)
+    least[attacked] = best.extra or least[attacked]
+    for name, stated, derived in zip(names, coverage, least, strict=True):
+        if stated != derived:
+            require_equal(f"coverage of {name!r}, against the least", stated, derived)
     return [
         f"the strategy is possible, and earns the defender {show(value)} "
         f"with {names[attacked]!r} attacked, if ties go to the defender",
@@ -94,13 +95,13 @@ def _least_attacker_value(game: Game, limits: Limits, proof: object) -> Fraction
 
 
 def _flat_ceilings(
-    game: Game, limits: Limits, proofs: object, minimax: Fraction
+    game: Game, limits: Limits, proofs: object, needs: list[Fraction]
 ) -> dict[int, Fraction]:
     """Step 3. A flat target that is attacked gives him v, so every other target has its need."""
     ceilings: dict[int, Fraction] = {}
     for i, proof in enumerate(items(proofs, "flat_limits")):
         weights, at_most = limits.proved(proof, f"flat_limits[{i}]")
-        spare = at_most - sum((w * _need(game, t, minimax) for t, w in weights.items()), _ZERO)
+        spare = at_most - sum((w * needs[t] for t, w in weights.items()), _ZERO)
         require(spare >= 0, f"flat_limits[{i}]: it shows that minimax.value is too low")
         lowered = {
             target: spare / weight
@@ -112,17 +113,21 @@ def _flat_ceilings(
     return ceilings
 
 
-def _cap(game: Game, target: int, minimax: Fraction, ceilings: dict[int, Fraction]) -> _Cap:
+def _cap(
+    game: Game, target: int, minimax: Fraction, need: Fraction, ceilings: dict[int, Fraction]
+) -> _Cap:
     attacker, defender = game.attacker[target], game.defender[target]
     if not defender.slope:
         return _Cap(defender.uncovered, attacker.uncovered, _ZERO, target)
     if attacker.slope:
-        return _Cap(defender.at(_need(game, target, minimax)), minimax, _ZERO, target)
+        return _Cap(defender.at(need), minimax, _ZERO, target)
     extra = ceilings.get(target, _ONE)
     return _Cap(defender.at(extra), minimax, extra, target)
 
 
-def _need(game: Game, target: int, level: Fraction) -> Fraction:
+def _needs(game: Game, level: Fraction) -> list[Fraction]:
     """The least coverage that holds the attacker to `level`, which no covered payoff exceeds."""
-    line = game.attacker[target]
-    return (level - line.uncovered) / line.slope if line.uncovered > level else _ZERO
+    return [
+        (level - line.uncovered) / line.slope if line.uncovered > level else _ZERO
+        for line in game.attacker
+    ]

@@ -6,6 +6,8 @@ resource's units to the targets that lie under θ, θ + 1, θ + 2, and so on.
 
 from collections import defaultdict
 from fractions import Fraction
+from functools import reduce
+from operator import add
 from typing import Any
 
 from checks.verifier.game import Game, strategy_coverage
@@ -45,7 +47,9 @@ def _comb_coverage(game: Game, comb: object) -> tuple[Fraction, ...]:
         reachable = {target for schedule in resource.schedules for target in schedule}
         require(game.targets(names, place) <= reachable, f"{place}: {name!r} has no such schedule")
         for target, length in zip(names, vector(written, place, len(names)), strict=True):
-            require(0 < length <= 1, f"{place}: a length is outside (0, 1]")
+            require(
+                0 < length.numerator <= length.denominator, f"{place}: a length is outside (0, 1]"
+            )
             stretches[game.positions[target]].append((end, length))
             end += length
         require(end - start <= resource.units, f"{place}: too many units of {name!r}")
@@ -53,8 +57,8 @@ def _comb_coverage(game: Game, comb: object) -> tuple[Fraction, ...]:
     for name, target in game.positions.items():
         if len(found := stretches.get(target, [])) > 1:
             require(_apart(found), f"comb: a draw covers {name!r} twice")
-        for _, length in found:
-            coverage[target] += length
+        if found:
+            coverage[target] = reduce(add, (length for _, length in found))
     return tuple(coverage)
 
 
