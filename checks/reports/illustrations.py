@@ -19,6 +19,7 @@ from exact import Game, UndecidedError, load_game, solve
 from exact.errors import internal_error_text
 from exact.formats.documents import Document
 from exact.geometry.regions import Regions
+from exact.model.commitment import outside_paper_model
 from exact.rational import from_point, parse_rational
 from exact.solvers.vertices import region_optimum
 
@@ -64,11 +65,11 @@ def _svg(draw: Callable[..., Figure], subject: object) -> bytes:
 
 
 def _counterexample_figure(counterexample: Document) -> Figure:
-    game, evidence = load_game(counterexample["game"]), _evidence(counterexample)
+    game, evidence = _drawable(counterexample), _evidence(counterexample)
     if trials := evidence.get("trials"):
         evidence = trials[0]
     k, target = evidence.get("k"), evidence.get("target")
-    small, marks = len(game.targets) <= _MOST_DRAWN_TARGETS, []
+    small, marks = _has_drawn_regions(game), []
     if evidence.get("output"):
         marks.append(_mark("Algorithm 1's output", evidence["output"]))
         position = game.defender_side.position(evidence["target"])
@@ -95,12 +96,22 @@ def _evidence(counterexample: Document) -> Document:
 
 
 def _finding_figure(finding: Document) -> Figure:
-    game, details = load_game(finding["game"]), finding["details"]
+    game, details = _drawable(finding), finding["details"]
     points = {"answer": details.get("coverage"), "query": details.get("query")}
     marks = [_mark(label, p) for label, p in points.items() if p and len(p) == len(game.targets)]
-    if 1 < len(game.targets) <= _MOST_DRAWN_TARGETS:
+    if len(game.targets) > 1 and _has_drawn_regions(game):
         return regions_figure(Scene(game, marks=marks[-1:], restricted=False))
     return profile_figure(game, [*marks[-1:], _optimum(game)])
+
+
+def _drawable(subject: Document) -> Game:
+    if not isinstance(game := load_game(subject["game"]), Game):
+        raise UndecidedError("only security games with one attacker are drawn")
+    return game
+
+
+def _has_drawn_regions(game: Game) -> bool:
+    return len(game.targets) <= _MOST_DRAWN_TARGETS and not outside_paper_model(game)
 
 
 def _mark(label: str, coverage: Sequence[str]) -> Mark:

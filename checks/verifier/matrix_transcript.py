@@ -18,9 +18,9 @@ not contradict each other. A follower whose payoffs are given is held to the ass
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from operator import sub
+from operator import mul, sub
 from typing import Any
 
 from checks.verifier.game import has_attacker, require_digest
@@ -58,8 +58,9 @@ def check(document: dict[str, Any], given: object = None) -> tuple[list[str], li
     sign = _TIE_SIGNS[one_of(duplicates, "proof.duplicates", _TIE_SIGNS)]
     cells = run.confirmed_cells(fitted, sign, regions)
     run.require_answers_of(fitted, "the proof's follower")
+    best_responses = _chooser(fitted)
     require(
-        all(action in _best_responses(fitted, v) for action, cell in cells.items() for v in cell),
+        all(action in best_responses(v) for action, cell in cells.items() for v in cell),
         "proof.follower_payoffs: an action that is not listed has a region of its own",
     )
     require(
@@ -135,7 +136,8 @@ class _Run:
         return list(zip(*rows, strict=True))
 
     def value(self, strategy: Point, action: int) -> Fraction:
-        return _dot(self._leader[action], strategy)
+        pairs = zip(self._leader[action], strategy, strict=True)
+        return sum((payoff * x for payoff, x in pairs if x), Fraction())
 
     def assumptions(self) -> list[str]:
         return [
@@ -192,8 +194,9 @@ class _Run:
         return best
 
     def require_answers_of(self, follower: Sequence[Point], who: str) -> None:
+        best_responses = _chooser(follower)
         for number, (strategy, answer) in enumerate(self.answers.items(), 1):
-            best = _best_responses(follower, strategy)
+            best = best_responses(strategy)
             failure = f"query {number}: {who} would not answer {self.names[answer]!r}"
             require(answer in best, f"{failure}, as {self.names[best[0]]!r} is worth more to him")
             if self._favourable and len(best) > 1:
@@ -217,7 +220,7 @@ class _Run:
             if region := self._vertices(map(sub, column, rival) for rival in follower):
                 # If it is best alone anywhere, it is at the mean of its region's vertices.
                 inside = tuple(map(sum, zip(*region, strict=True)))
-                alone = _best_responses(follower, inside) == [action]
+                alone = _chooser(follower)(inside) == [action]
                 outcomes.append((max(self.value(vertex, action) for vertex in region), alone))
         require(
             max(outcomes)[1],
@@ -237,20 +240,19 @@ def _columns(payoffs: Sequence[Affine]) -> list[Point]:
     return [tuple(column.values()) for column in payoffs]
 
 
-def _best_responses(follower: Sequence[Point], strategy: Point) -> list[int]:
-    gains = [_dot(column, strategy) for column in follower]
-    most = max(gains)
-    return [action for action, gain in enumerate(gains) if gain == most]
+def _chooser(follower: Sequence[Point]) -> Callable[[Point], list[int]]:
+    """A function from a strategy to his best responses. Scaling to whole numbers keeps them."""
+    scale = _denominator(x for column in follower for x in column)
+    columns = [[int(x * scale) for x in column] for column in follower]
 
+    def best_responses(strategy: Point) -> list[int]:
+        common = _denominator(strategy)
+        point = [x.numerator * (common // x.denominator) for x in strategy]
+        gains = [sum(map(mul, column, point)) for column in columns]
+        most = max(gains)
+        return [action for action, gain in enumerate(gains) if gain == most]
 
-def _dot(a: Point, b: Point) -> Fraction:
-    """Summed over one denominator, which is several times faster than adding fractions."""
-    first, second = _denominator(a), _denominator(b)
-    terms = (
-        x.numerator * (first // x.denominator) * y.numerator * (second // y.denominator)
-        for x, y in zip(a, b, strict=True)
-    )
-    return Fraction(sum(terms), first * second)
+    return best_responses
 
 
 def _denominator(values: Iterable[Fraction]) -> int:

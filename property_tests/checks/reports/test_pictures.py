@@ -1,8 +1,11 @@
+import json
 from fractions import Fraction
+from pathlib import Path
 
 import matplotlib
 import pytest
 
+from checks.reports.illustrations import finding_picture
 from checks.reports.pictures.canvas import Mark, render
 from checks.reports.pictures.profile import profile_figure
 from checks.reports.pictures.regions import regions_figure
@@ -102,3 +105,10 @@ def test_a_profile_keeps_the_targets_that_matter():
     texts = svg_text(render(lambda: profile_figure(game, [wild, near]), "svg"))
     expected = {"$x$", "_a", "t0", "≈10⁴⁰⁰", "≈10⁻³⁰", "12 of 42 targets shown", "Schedules"}
     assert expected <= set(texts)
+
+
+@pytest.mark.parametrize("name", ["whole-schedules", "attacker-types", "normal-form"])
+def test_a_finding_outside_the_papers_model_is_drawn_or_says_why_not(name):
+    path = Path(__file__).parents[2] / "samples" / f"game-2-{name}.json"
+    picture = finding_picture({"game": json.loads(path.read_text()), "details": {}})
+    assert picture.uri if name == "whole-schedules" else "one attacker are drawn" in picture.problem

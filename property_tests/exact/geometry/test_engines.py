@@ -7,8 +7,7 @@ import sys
 import pytest
 from flint import fmpz_mat
 
-from checks.claims import implementable
-from checks.claims.study import Study
+from checks.claims import decide, implementable
 from exact import InputError, load_game, region
 from exact.geometry import cddlib, engines
 from exact.geometry.polytope import Constraint
@@ -103,5 +102,5 @@ def test_certify_claims_no_independent_check_without_cddlib(
 def test_our_engine_does_not_check_the_facets_by_repeating_their_search(engine, monkeypatch):
     used = []
     monkeypatch.setattr(implementable, "_inside_by_duality", lambda *_: used.append(1) or True)
-    assert implementable.decide_lemma_1(Study(load_game("lemma-1-witness"))).verdict == "holds"
+    assert decide(load_game("lemma-1-witness"), "lemma-1").verdict == "holds"
     assert bool(used) == (engine == "cddlib")
