@@ -6,13 +6,14 @@ from fractions import Fraction
 from flint import fmpq
 
 from checks.annealing.annealer import Annealer
-from exact import Game
+from exact import Game, InputError
 from exact.geometry.inscribed_ball import holds_ball
 from exact.geometry.least_points import Levels
 from exact.geometry.regions import Regions
 from exact.learning.oracle import Oracle
 from exact.learning.paper.optimize import optimize
 from exact.learning.result import Learned, Progress
+from exact.model.commitment import AnyGame, outside_paper_model
 from exact.rational import Number
 
 
@@ -78,12 +79,12 @@ def learn_by_annealing(
     )
 
 
-def premise_failure(game: Game) -> str | None:
+def premise_failure(game: AnyGame) -> str | None:
     """Why Theorem 1 promises nothing on a game. Unlike a learner, it reads the attacker's payoffs.
 
     Parameters
     ----------
-    game : Game
+    game : Game, BayesianSecurityGame or NormalFormGame
 
     Returns
     -------
@@ -93,6 +94,8 @@ def premise_failure(game: Game) -> str | None:
 
     Raises
     ------
+    InputError
+        If `game` is not a game.
     UndecidedError
         If the game is too large for its regions to be built.
 
@@ -104,12 +107,17 @@ def premise_failure(game: Game) -> str | None:
     >>> premise_failure(load_game("exact-tie"))
     "the region of 't2' holds no ball of radius 2^-L"
     """
-    return standing_assumption_failure(game) or narrow_region(Regions(game))
+    reason = standing_assumption_failure(game)
+    return narrow_region(Regions(game)) if isinstance(game, Game) and not reason else reason
 
 
-def standing_assumption_failure(game: Game) -> str | None:
+def standing_assumption_failure(game: AnyGame) -> str | None:
     """How the game departs from section 2 of the paper, which all of its statements assume."""
-    if not game.strictly_monotone:
+    if not isinstance(game, AnyGame):
+        raise InputError(f"expected a game, found {type(game).__name__}; load_game reads one")
+    if reason := outside_paper_model(game):
+        return f"{reason}, which is outside the paper's model"
+    if isinstance(game, Game) and not game.strictly_monotone:
         return "a payoff does not change with coverage, and the paper assumes that each does"
     return None
 

@@ -1,32 +1,59 @@
-"""Certificates for the claims on one game. `checks.verifier.claims` reads them."""
+"""One game's decisions as JSON records, and as the certificate that `checks.verifier` reads."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
 
+from checks.annealing.learning import standing_assumption_failure
+from checks.claims.claim import not_applicable
 from checks.claims.registry import CLAIMS, decide_on
 from checks.claims.study import Study
 from exact import Game, UndecidedError
 from exact.formats.documents import Document, digest, game_document, halfspace_document
+from exact.geometry.engines import engine
 from exact.geometry.representations import to_halfspace
+from exact.model.commitment import AnyGame
 
 
-def facets_document(study: Study) -> list[Document] | None:
+def decision_records(
+    game: AnyGame, claims: Iterable[str], seed: int, *, with_evidence: bool
+) -> Iterator[Document]:
+    """A record for each claim, after one with the facets of P if evidence is wanted.
+
+    A claim that crashes gets no record. Its error is raised once the others are decided.
+    """
+    reason = standing_assumption_failure(game)
+    study = Study(game, seed) if isinstance(game, Game) and not reason else None
+    if with_evidence:
+        yield {"facets": _facets(study) if study else []}
+    crashes = []
+    for claim in claims:
+        try:
+            decision = decide_on(study, CLAIMS[claim]) if study else not_applicable(str(reason))
+        except Exception as error:
+            crashes.append(error)
+            continue
+        record = {"claim": claim, "engine": engine(), **asdict(decision)}
+        yield record if with_evidence else {**record, "evidence": None}
+    if crashes:
+        raise crashes[0]
+
+
+def _facets(study: Study) -> list[Document] | None:
     """P's half-spaces other than pᵢ ≥ 0; None if they are too many to find."""
-    if not study.game.strictly_monotone:
-        return []
     try:
         return [halfspace_document(to_halfspace(row)) for row in study.regions.space.upper_rows]
     except UndecidedError:
         return None
 
 
-def assemble(
-    game: Game, facets: list[Document] | None, decisions: Iterable[Document]
-) -> Document | None:
-    """From decisions as records. None when there is nothing to certify."""
+def assemble(game: AnyGame, records: Sequence[Document]) -> Document | None:
+    """The certificate for what `decision_records` gave. None when there is nothing to certify."""
+    facets = records[0].get("facets") if records else None
+    decided = {record["claim"]: record for record in records[1:]}
     claims = [
-        {"id": record["claim"], "verdict": record["verdict"], "evidence": record["evidence"]}
-        for record in decisions
-        if record["evidence"] is not None
+        {"id": claim, "verdict": decided[claim]["verdict"], "evidence": decided[claim]["evidence"]}
+        for claim in CLAIMS
+        if claim in decided and decided[claim]["evidence"] is not None
     ]
     if facets is None or not claims:
         return None
@@ -40,7 +67,5 @@ def assemble(
     }
 
 
-def certificate_for(game: Game, claims: Iterable[str], seed: int = 0) -> Document | None:
-    study = Study(game, seed)
-    records = [{"claim": c, **vars(decide_on(study, CLAIMS[c]))} for c in claims]
-    return assemble(game, facets_document(study), records)
+def certificate_for(game: AnyGame, claims: Iterable[str], seed: int = 0) -> Document | None:
+    return assemble(game, list(decision_records(game, claims, seed, with_evidence=True)))

@@ -1,16 +1,17 @@
 """Which games a run holds, and which claims are decided on each."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
-from checks.certification.certificates import facets_document
+from checks.annealing.learning import standing_assumption_failure
+from checks.certification.certificates import decision_records
+from checks.certification.exhaustive import Representative, representatives
 from checks.claims.claim import Budget
-from checks.claims.registry import CLAIMS, decide_on
-from checks.claims.study import Study
+from checks.claims.registry import CLAIMS
 from exact import Game, Precision, generate
 from exact.formats.documents import Document, digest, game_document
-from exact.geometry.engines import engine
+from exact.model.commitment import AnyGame
 
 # Small games are common, so a longer search for them would find nothing more.
 _BUDGET_SEARCH = 500
@@ -18,11 +19,17 @@ _BUDGET_SEARCH = 500
 
 @dataclass(frozen=True)
 class Plan:
-    """The named games come first, then `random_games` seeded ones. Calling it decides one."""
+    """The named games come first, and then `random_games` seeded ones.
 
-    named: tuple[tuple[str, Game], ...]
+    An `exhaustive` plan has every game with these `targets` and `denominator` in place of the
+    random ones. `full` runs the slow claims on all games. Calling a plan decides one game.
+    """
+
+    named: tuple[tuple[str, AnyGame], ...]
     random_games: int
+    exhaustive: bool
     targets: tuple[int, int]
+    denominator: int
     family: str | None
     seed: int
     claims: tuple[str, ...]
@@ -31,40 +38,47 @@ class Plan:
 
     @property
     def count(self) -> int:
-        return len(self.named) + self.random_games
+        return len(self.named) + (len(self._class) if self.exhaustive else self.random_games)
 
-    def game(self, index: int) -> Game:
-        if index < len(self.named):
-            return self.named[index][1]
+    def game(self, index: int) -> AnyGame:
         number = index - len(self.named)
+        if number < 0:
+            return self.named[index][1]
+        if self.exhaustive:
+            return self._class[number].game()
         fewest, most = self.targets
-        size = fewest + number % (most - fewest + 1)
-        return generate(size, seed=f"{self.seed}:{number}", family=self.family)
+        size, seed = fewest + number % (most - fewest + 1), f"{self.seed}:{number}"
+        return generate(size, seed=seed, family=self.family, denominator=self.denominator)
 
     def label(self, index: int) -> str:
-        if index < len(self.named):
+        number = index - len(self.named) + 1
+        if number <= 0:
             return self.named[index][0]
-        return f"random game {index - len(self.named) + 1}"
+        return f"game {number} of the class" if self.exhaustive else f"random game {number}"
 
     def claims_for(self, index: int) -> list[str]:
+        # No claim is slow on a game that it does not apply to.
+        if index < len(self.named) and standing_assumption_failure(self.game(index)):
+            return list(self.claims)
         return [c for c in self.claims if c not in self._rationed or index in self._rationed[c]]
 
     def identity(self) -> Document:
-        """All that the results depend on."""
+        """All that the results depend on, besides the program itself."""
+        options = {field.name: getattr(self, field.name) for field in fields(self)}
         named = [digest(game_document(game)) for _, game in self.named]
-        return {**vars(self), "named": named, "command": "certify"}
+        return {**options, "named": named, "command": "certify"}
 
     def __call__(self, index: int) -> Iterator[Document]:
-        study = Study(self.game(index), self.seed)
         # What may be slow goes last, so that a time limit cuts off as little as it can.
         order = sorted(
             self.claims_for(index), key=lambda c: (bool(CLAIMS[c].budget), c == "lemma-1")
         )
-        if self.with_evidence:
-            yield {"facets": facets_document(study)}
-        for claim in order:
-            record = {"claim": claim, "engine": engine(), **asdict(decide_on(study, CLAIMS[claim]))}
-            yield record if self.with_evidence else {**record, "evidence": None}
+        game = self.game(index)
+        return decision_records(game, order, self.seed, with_evidence=self.with_evidence)
+
+    @property
+    def _class(self) -> list[Representative]:
+        return representatives(*self.targets, self.denominator)
 
     @cached_property
     def _rationed(self) -> dict[str, set[int]]:
@@ -82,7 +96,10 @@ class Plan:
         return chosen
 
 
-def _is_within(game: Game, budget: Budget) -> bool:
+def _is_within(game: AnyGame, budget: Budget) -> bool:
     return (
-        len(game.targets) <= budget.max_targets and Precision.of(game).a <= budget.max_denominator
+        isinstance(game, Game)
+        and not standing_assumption_failure(game)
+        and len(game.targets) <= budget.max_targets
+        and Precision.of(game).a <= budget.max_denominator
     )

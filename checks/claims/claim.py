@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Literal
 
 from flint import fmpq
 
 from checks.claims.study import Study
+from exact.errors import INTERNAL_ERROR, UndecidedError
 from exact.formats.documents import Document
 from exact.rational import from_fmpq
 
 Verdict = Literal["holds", "refuted", "not_applicable", "undecided"]
+
+_HUGE = Fraction(10**300)
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,7 @@ class Margin:
     @classmethod
     def of(cls, room: fmpq, text: str) -> "Margin":
         """From an exact amount, which may lie beyond the range of doubles."""
-        return cls(float(max(-(10**300), min(10**300, from_fmpq(room)))), text)
+        return cls(float(max(-_HUGE, min(_HUGE, from_fmpq(room)))), text)
 
 
 @dataclass(frozen=True)
@@ -76,10 +80,23 @@ class Budget:
 
 @dataclass(frozen=True)
 class Claim:
-    """`decide` sees only games with strictly monotone utilities, and may raise `UndecidedError`.
+    """One statement of the paper, or our correction of one.
 
-    `erratum` marks a claim known to be false as printed. `summarise` turns the summed tallies
-    of a run into lines for the report.
+    Attributes
+    ----------
+    decide
+        It sees only games that meet the paper's standing assumptions, and may raise
+        `UndecidedError`.
+    erratum, witness
+        Whether the claim is known to be false as printed, and a shipped game that refutes it.
+    summarise
+        It turns the summed tallies of a run into lines for the report.
+    decided_on
+        What "holds" rests on: a proof for all points of the game, or some inputs or runs.
+    theorem
+        The statement in `checks/proofs/Statements.v` that proves the claim for all games.
+    by_construction
+        Why the way that we build the regions leaves the decision no room to fail, if it does.
     """
 
     id: str
@@ -88,7 +105,16 @@ class Claim:
     erratum: bool = False
     budget: Budget | None = None
     summarise: Callable[[dict[str, int]], list[str]] | None = None
+    witness: str | None = None
+    decided_on: Literal["all_points", "inputs", "runs"] = "all_points"
+    theorem: str | None = None
+    by_construction: str | None = None
 
 
 def not_applicable(reason: str) -> Decision:
     return Decision("not_applicable", reason, evidence={})
+
+
+def contradiction(text: str) -> UndecidedError:
+    """For two of our own computations that disagree. That is a fault of ours, and no limit."""
+    return UndecidedError(f"{INTERNAL_ERROR}: {text}")

@@ -6,11 +6,11 @@ from itertools import combinations
 from checks.claims.claim import Decision, Margin, not_applicable
 from checks.claims.study import Study
 from exact.rational import Point, approximate, format_vector, point_text
-from exact.solvers.minimax import best_values
 from exact.solvers.tie_rules import Responder
 
 
 def lemma_7(study: Study) -> Decision:
+    """Finds a point of each R_t^k, for every t whose P_t is not empty."""
     if study.narrow_region:
         return not_applicable(study.narrow_region)
     points: dict[int, Point] = {}
@@ -31,36 +31,40 @@ def lemma_7(study: Study) -> Decision:
 
 
 def lemma_8(study: Study) -> Decision:
-    """Where several targets are optimal in P, K must hold every one of them."""
+    """In its stronger form, which makes the defender's payoffs and the tie rule irrelevant.
+
+    If any best response to the restricted optimum is in K, then K must hold every target that can
+    be attacked in P, and so the optimal one. The certificate counts the cases of the paper's rule.
+    """
     if study.narrow_region:
         return not_applicable(study.narrow_region)
-    values = best_values(study.game)
-    best = max(value for value in values if value is not None)
-    optimal = {t for t, value in enumerate(values) if value == best}
+    attackable, respond = set(study.attackable(None)), Responder(study.game, "paper")
     cases = 0
     for k in study.ks:
         for known, point in attacks_within(study, k):
-            if missed := optimal - known:
+            if missed := attackable - known:
                 names = [study.game.names[t] for t in sorted(known)]
                 detail = (
-                    f"in R^{k} with K = {names}, the attack on {point_text(point)} stays in K, "
-                    f"but the optimum of P is at {study.game.names[min(missed)]!r}"
+                    f"in R^{k} with K = {names}, the attack on {point_text(point)} can stay in K, "
+                    f"but {study.game.names[min(missed)]!r} can be attacked in P"
                 )
                 return Decision("refuted", detail, {"k": k, "known": names})
-            cases += 1
+            cases += len(known) == study.n or respond(point) in known
     pairs = len(study.ks) * (2**study.n - 1)
     return Decision("holds", evidence={"cases": cases}, tallies={"pairs": pairs, "stayed": cases})
 
 
 def attacks_within(study: Study, k: int) -> Iterator[tuple[set[int], Point]]:
-    """Each K whose restricted optimum in R^k draws an attack within K, with that optimum.
+    """Each K whose restricted optimum in R^k has a best response in K, with that optimum.
 
-    The conservative one speaks for all: they share the attacker's level, and it has the most ties.
+    All restricted optima hold K to the same level and leave the rest at kγ, so it is enough to try
+    the conservative one.
     """
-    levels, respond = study.levels(k), Responder(study.game, "paper")
+    levels = study.levels(k)
     if levels.lowest is None:
         return
-    # Holding fewer targets down is never harder, so these beat any K that omits them.
+    # K alone can be held at least as low as all targets can. So a target that pays more than that
+    # at kγ draws the attack out of any K that omits it, and such K need not be tried.
     utility = study.regions.attacker.at
     tempting = {t for t in range(study.n) if utility(t, levels.floor) > levels.lowest}
     others = sorted(set(range(study.n)) - tempting)
@@ -68,8 +72,10 @@ def attacks_within(study: Study, k: int) -> Iterator[tuple[set[int], Point]]:
         for extra in combinations(others, size):
             known = tempting.union(extra)
             level = levels.lowest_among(known) if known else None
-            if level is not None and respond(point := levels.least_point(level, known)) in known:
-                yield known, point
+            if level is not None:
+                point = levels.least_point(level, known)
+                if known.intersection(study.regions.attacker.best_responses(point)):
+                    yield known, point
 
 
 def summarise(tallies: dict[str, int]) -> list[str]:

@@ -59,6 +59,7 @@ def _inside_by_duality(study: Study, maximal: list[int]) -> bool:
 
 
 def count(study: Study) -> Decision:
+    """The proof of Lemma 1 counts 3n + m + 1 half-spaces. Here the fewest needed are counted."""
     assignments = _count_assignments(study)
     allowed, capped = 3 * study.n + assignments + 1, assignments == _PLENTY
     needed, worst = len(study.regions.polytope(None, 0).rows), 0
@@ -70,7 +71,7 @@ def count(study: Study) -> Decision:
         f"the region of {study.game.names[worst]!r} takes {needed} half-spaces; "
         f"3n + m + 1 {'≥' if capped else '='} {allowed}",
         evidence={"allowed": allowed, "halfspaces": needed},
-        margin=Margin(1 - needed / allowed, f"{needed} of {'≥ ' * capped}{allowed} half-spaces"),
+        margin=Margin(1 - needed / allowed, f"{needed} of {'≥ ' * capped}{allowed} allowed"),
     )
 
 
@@ -92,23 +93,29 @@ def _fewest_halfspaces(region: Polytope) -> int:
 
 
 def lemma_2(study: Study) -> Decision:
+    """The one decision that can be run on whole schedules, where it shows the premise is needed."""
     if (point := _missing_subset(study)) is not None:
         return _refuted_at(point, "a pure strategy with one target dropped is not implementable")
-    return Decision("holds", evidence={"pure_strategies": len(study.regions.space.pure_strategies)})
+    return Decision("holds", evidence={"pure_strategies": len(study.pure_strategies)})
 
 
 def _missing_subset(study: Study) -> Point | None:
-    """P is closed downwards exactly when each of its corners can give up any one target."""
-    space = study.regions.space
-    for covered in space.pure_strategies:
+    """P is closed downwards exactly when each of its corners can give up any one target.
+
+    A 0/1 point is a mixture of 0/1 points only if it is one of them.
+    """
+    for covered in study.pure_strategies:
         for target in deployments.members(covered):
-            if covered ^ (1 << target) not in space.pure_strategies:
-                return space.corner(covered ^ (1 << target))
+            if (fewer := covered ^ (1 << target)) not in study.pure_strategies:
+                return tuple(fmpq(fewer >> i & 1) for i in range(study.n))
     return None
 
 
 def lemma_3(study: Study) -> Decision:
-    """On the sets that the paper applies it to: P with ε = 0, and R^k with ε = kγ."""
+    """On the sets that the paper applies it to: P with ε = 0, and R^k with ε = kγ.
+
+    Statement 1 is that the set is closed down to ε, and statement 2 that its normals have one sign.
+    """
     sets = 0
     for k in (None, *study.ks):
         floor = study.regions.restricted.floor(k or 0)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpq_mat
 
-from checks.claims.claim import Decision, Margin
+from checks.claims.claim import Decision, Margin, contradiction
 from checks.claims.study import Study
 from exact import UndecidedError
 from exact.geometry.polytope import Constraint, Polytope
@@ -60,10 +60,10 @@ def _recompute(region: Polytope, index: int) -> int:
     for i, coordinate in enumerate(region.vertices[index]):
         replaced = fmpq_mat([*columns[:i], bounds, *columns[i + 1 :]])
         if not determinant or replaced.det() != coordinate * determinant:
-            raise UndecidedError("Cramer's rule disagrees with the enumeration about a vertex")
+            raise contradiction("Cramer's rule disagrees with the enumeration about a vertex")
     norms_squared = math.prod(row.norm_squared for row in basis)
     if determinant**2 > norms_squared:
-        raise UndecidedError("a determinant breaks Hadamard's inequality")
+        raise contradiction("a determinant breaks Hadamard's inequality")
     return norms_squared
 
 
@@ -75,7 +75,7 @@ def _basis(tight: Sequence[Constraint]) -> Sequence[Constraint]:
         pivots = (next(j for j, x in enumerate(line) if x) for line in echelon.tolist()[:rank])
         tight = [tight[j] for j in pivots]
     if len(tight) != n:
-        raise UndecidedError("vertex enumeration gave a point that is not a vertex")
+        raise contradiction("vertex enumeration gave a point that is not a vertex")
     return tight
 
 

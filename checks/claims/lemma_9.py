@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from checks.claims import quadratic_field
-from checks.claims.claim import Decision, Margin, not_applicable
+from checks.claims.claim import Decision, Margin, contradiction, not_applicable
 from checks.claims.study import Study
 from exact import UndecidedError
 from exact.geometry.polytope import Constraint
@@ -43,22 +43,22 @@ class _Clearance:
 
 
 def printed(study: Study) -> Decision:
-    return _decide(study, fmpq(1, 4 * study.n**2))
+    return reaches(study, fmpq(1, 4 * study.n**2))
 
 
 def corrected(study: Study) -> Decision:
-    return _decide(study, fmpq(1, max(4 * study.n**2, 16 * study.n)))
+    return reaches(study, fmpq(1, max(4 * study.n**2, 16 * study.n)))
 
 
-def _decide(study: Study, required: fmpq) -> Decision:
-    """`required` is the square of the distance that the claim promises, in units of γ."""
+def reaches(study: Study, required: fmpq) -> Decision:
+    """Whether every step ends at least γ·√required from the boundary."""
     n = study.n
     if not (clearances := study.shared(_clearances)):
         return not_applicable("every R_t^k with k ≥ 1 is empty")
     short = [c for c in clearances if not c.reaches(required, n, quadratic_field.sign)]
     tightest = min(short or clearances, key=lambda clearance: clearance.rough)
     if tightest.reaches(required, n, quadratic_field.sign_by_sympy) == bool(short):
-        raise UndecidedError("sympy disagrees about a sign in Q(√n)")
+        raise contradiction("sympy disagrees about a sign in Q(√n)")
     distance, bound = approximate(tightest.rough, 4), 1 / _rough_root(int(required.q))
     margin = Margin.of(tightest.rough / bound - 1, f"{distance}γ vs {approximate(bound, 4)}γ")
     if not short:
@@ -98,7 +98,7 @@ def _gap(outer: Constraint, inner: Constraint) -> fmpq:
     """The least slack of `outer` on the half-space `inner`, which is parallel to it."""
     scale = fmpq(max(outer.normal, key=abs), max(inner.normal, key=abs))
     if scale <= 0 or any(a != scale * b for a, b in zip(outer.normal, inner.normal, strict=True)):
-        raise UndecidedError("the rows of two levels are not parallel")
+        raise contradiction("the rows of two levels are not parallel")
     return outer.bound - scale * inner.bound
 
 

@@ -8,32 +8,88 @@ from checks.claims.claim import Budget, Claim, Decision, not_applicable
 from checks.claims.learning import lemma_11, start, statistics, theorems
 from checks.claims.study import Study
 from exact import Game, InputError, UndecidedError
+from exact.model.commitment import AnyGame
 
+_erratum = partial(Claim, erratum=True)
 _on_inputs = partial(
-    Claim, budget=Budget(games=8, max_targets=3, max_denominator=8), summarise=lemma_11.summarise
+    Claim,
+    decided_on="inputs",
+    budget=Budget(games=8, max_targets=3, max_denominator=8),
+    summarise=lemma_11.summarise,
 )
-_in_runs = partial(Claim, summarise=statistics.summarise)
+_in_runs = partial(Claim, decided_on="runs", summarise=statistics.summarise)
 
 _TABLE = (
-    Claim("lemma-1", "P_t is a polytope", implementable.lemma_1),
-    Claim("lemma-1-count", "P_t needs ≤ 3n+m+1 half-spaces", implementable.count, erratum=True),
-    Claim("lemma-2", "P is closed downwards", implementable.lemma_2),
-    Claim("lemma-3", "closed downwards ⇔ normals ≤ 0", implementable.lemma_3),
-    Claim("lemma-4", "R^k lies inside P", restricted.lemma_4),
-    Claim("lemma-5", "R^k is closed down to kγ", restricted.lemma_5),
-    Claim("lemma-6", "untied targets stay at kγ", restricted.lemma_6),
-    Claim("lemma-7", "a wide region meets R^n", discovery.lemma_7),
-    Claim(
-        "lemma-8", "attack in K ⇒ optimum in K", discovery.lemma_8, summarise=discovery.summarise
+    Claim("lemma-1", "P_t is a polytope", implementable.lemma_1, theorem="lemma_1"),
+    _erratum(
+        "lemma-1-count",
+        "P_t needs ≤ 3n+m+1 half-spaces",
+        implementable.count,
+        witness="lemma-1-witness",
     ),
-    Claim("lemma-9", "q is γ/(2n) inside R_t^(k-1)", lemma_9.printed, erratum=True),
-    Claim("lemma-9-corrected", "q is min(γ/2n, γ/4√n) inside", lemma_9.corrected),
+    Claim(
+        "lemma-2",
+        "P is closed downwards",
+        implementable.lemma_2,
+        theorem="lemma_2",
+        by_construction="every subset of a schedule is listed as a schedule",
+    ),
+    Claim(
+        "lemma-3",
+        "closed downwards ⇔ normals ≤ 0",
+        implementable.lemma_3,
+        theorem="lemma_3",
+        by_construction="P and R^k are built from normals of one sign",
+    ),
+    Claim("lemma-4", "R^k lies inside P", restricted.lemma_4, theorem="lemma_4"),
+    Claim(
+        "lemma-5",
+        "R^k is closed down to kγ",
+        restricted.lemma_5,
+        theorem="lemma_5",
+        by_construction="R^k is built from normals of one sign",
+    ),
+    Claim(
+        "lemma-6",
+        "untied targets stay at kγ",
+        restricted.lemma_6,
+        theorem="lemma_6_in_each_region",
+        summarise=restricted.summarise,
+    ),
+    Claim("lemma-7", "a wide region meets R^n", discovery.lemma_7, theorem="lemma_7"),
+    Claim(
+        "lemma-8",
+        "attack in K ⇒ optimum in K",
+        discovery.lemma_8,
+        theorem="lemma_8",
+        summarise=discovery.summarise,
+    ),
+    _erratum("lemma-9", "q is γ/(2n) inside R_t^(k-1)", lemma_9.printed, witness="lemma-9-witness"),
+    Claim(
+        "lemma-9-corrected",
+        "q is min(γ/2n, γ/4√n) inside",
+        lemma_9.corrected,
+        theorem="lemma_9_corrected",
+    ),
     Claim("lemma-10", "optimal denominators ≤ B²", lemma_10.decide, summarise=lemma_10.summarise),
-    _on_inputs("lemma-11", "Algorithm 1 finds the optimum", lemma_11.printed, erratum=True),
+    _on_inputs(
+        "lemma-11",
+        "Algorithm 1 finds the optimum",
+        lemma_11.printed,
+        erratum=True,
+        witness="lemma-11-witness",
+    ),
     _on_inputs("lemma-11-corrected", "fixed Algorithm 1 is exact", lemma_11.corrected),
     _on_inputs("lemma-11-queries", "queries ≤ (n−1)⌈5n(L+1)⌉ + n", lemma_11.queries),
-    Claim("algorithm-2-start", "Algorithm 2 starts inside R^n", start.printed, erratum=True),
-    Claim("algorithm-2-start-corrected", "the start is inside R_t^(n-1)", start.corrected),
+    _erratum(
+        "algorithm-2-start", "Algorithm 2 starts inside R^n", start.printed, witness="figure-1"
+    ),
+    Claim(
+        "algorithm-2-start-corrected",
+        "the start is inside R_t^(n-1)",
+        start.corrected,
+        theorem="algorithm_2_start_corrected",
+    ),
     _in_runs(
         "theorem-1",
         "fixed Algorithm 2 is ε-optimal",
@@ -51,12 +107,14 @@ CLAIMS = {claim.id: claim for claim in _TABLE}
 CLAIM_IDS = tuple(CLAIMS)
 
 
-def decide(game: Game, claim: str, *, seed: int = 0) -> Decision:
+def decide(game: AnyGame, claim: str, *, seed: int = 0) -> Decision:
     """Decide one of the paper's statements on one game, in this process and with no time limit.
 
     Parameters
     ----------
-    game : Game
+    game : Game, BayesianSecurityGame or NormalFormGame
+        The paper assumes one attacker, schedules that are closed under subsets, and payoffs that
+        change with coverage. On any other game, every claim is "not_applicable".
     claim : str
         One of `CLAIM_IDS`, such as "lemma-9".
     seed : int
@@ -70,7 +128,7 @@ def decide(game: Game, claim: str, *, seed: int = 0) -> Decision:
     Raises
     ------
     InputError
-        If the claim is unknown.
+        If the claim is unknown, or `game` is not a game.
 
     Examples
     --------
@@ -82,6 +140,8 @@ def decide(game: Game, claim: str, *, seed: int = 0) -> Decision:
     """
     if claim not in CLAIMS:
         raise InputError(f"unknown claim {claim!r}; the claims are {', '.join(CLAIMS)}")
+    if not isinstance(game, Game):
+        return not_applicable(str(standing_assumption_failure(game)))
     return decide_on(Study(game, seed), CLAIMS[claim])
 
 

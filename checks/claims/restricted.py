@@ -1,6 +1,7 @@
 """Lemmas 4 to 6 (section 4.2): the restricted regions R^k, for k = 0 … n.
 
-Multipliers prove Lemmas 4 and 5 at any size. Where they fail, the vertices decide.
+Lemma 4 follows if a multiple of each half-space of R^k implies the one of P that it came from, and
+Lemma 5 if the normals have one sign. That needs no vertices. Where it fails, the vertices decide.
 """
 
 import math
@@ -80,10 +81,19 @@ def lemma_6(study: Study) -> Decision:
                     )
                     return Decision("refuted", detail, {"k": k, "point": format_vector(centre)})
             optima.setdefault(k, format_vector(centre))
-    return Decision("holds", evidence={"optima": list(optima.values())})
+    tallies = {} if study.enumerable else {"too large": 1}
+    return Decision("holds", evidence={"optima": list(optima.values())}, tallies=tallies)
+
+
+def summarise(tallies: dict[str, int]) -> list[str]:
+    return [
+        f"true by construction on the {tallies['too large']:,} too large to enumerate, where the "
+        "optimum comes from the least-point theorem"
+    ]
 
 
 def _conservative_face(study: Study, k: int, target: int) -> list[Point]:
+    """The vertices of R_t^k that cover the target most and, among those, have the least sum."""
     if not study.enumerable:
         optimum = study.levels(k).optimum(target)
         return [] if optimum is None else [optimum]

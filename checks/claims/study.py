@@ -1,12 +1,13 @@
 """One game under study. The claims share its regions, so each is computed once."""
 
 import math
-from collections.abc import Callable
-from functools import cache, cached_property, partial
+from collections.abc import Callable, Collection
+from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from checks.annealing.learning import narrow_region
 from exact import Game
+from exact.geometry import deployments
 from exact.geometry.least_points import Levels
 from exact.geometry.regions import Regions
 from exact.learning.oracle import Oracle, simulated_oracle
@@ -23,12 +24,22 @@ class Study:
     def __init__(self, game: Game, seed: int = 0) -> None:
         self.game = game
         self.seed = seed
-        self.regions = Regions(game)
-        self.n = self.regions.n
+        self.n = len(game.targets)
         self.ks = range(self.n + 1)
         # `levels(k)` gives the optima of R^k or P, by the least-point theorem.
-        self.levels = cache(partial(Levels, self.regions))
+        self.levels = cache(lambda k: Levels(self.regions, k))
         self._shared: dict[Callable[[Study], Any], Any] = {}
+
+    @cached_property
+    def regions(self) -> Regions:
+        return Regions(self.game)
+
+    @cached_property
+    def pure_strategies(self) -> Collection[int]:
+        """The sets of targets that can be covered at once. Whole schedules have them too."""
+        if self.game.defender_side.whole_schedules:
+            return deployments.pure_strategies(self.game.defender_side)
+        return self.regions.space.pure_strategies
 
     def shared(self, compute: Callable[["Study"], T]) -> T:
         """`compute(self)`, once for all the claims that ask."""

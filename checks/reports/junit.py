@@ -67,10 +67,15 @@ def _named_apart(cases: Iterable[_Case]) -> list[_Case]:
 def _certify_cases(report: Document) -> Iterator[_Case]:
     for claim, entry in report["claims"].items():
         verdicts = ("holds", "refuted", "not_applicable", "undecided")
-        counts = ", ".join(f"{v.replace('_', ' ')} on {entry[v]:,}" for v in verdicts if entry[v])
+        words = {verdict: verdict.replace("_", " ") for verdict in verdicts}
+        if (tried := entry.get("decided_on")) in ("inputs", "runs"):
+            words["holds"] = f"passed with the {tried} tried"
+        counts = ", ".join(f"{words[v]} on {entry[v]:,}" for v in verdicts if entry[v])
         message = f"{entry['statement']}: {counts or 'not run'}"
-        if entry["refuted"] and entry["erratum"]:
+        if entry["erratum"]:
             message += " (a known erratum)"
+        if entry.get("proved_for_all_games"):
+            message += " (proved for all games)"
         lines = [
             _reproduction(found["detail"], found)
             for found in report["counterexamples"]

@@ -8,7 +8,7 @@ from markupsafe import Markup, escape
 
 from checks.reports import illustrations
 from checks.reports.audit import figures
-from checks.reports.certify_text import engine_note
+from checks.reports.certify_text import class_text, engine_note, has_internal_error, result_of
 from checks.reports.markup import printable
 from exact import load_game
 from exact.formats.documents import Document, to_json
@@ -32,6 +32,9 @@ def report_page(document: Document) -> str:
         "finding_picture": illustrations.finding_picture,
         "game_table": lambda game: Markup(load_game(game)._repr_html_()),
         "engine_note": engine_note,
+        "class_text": class_text,
+        "has_internal_error": has_internal_error,
+        "result_of": result_of,
         "json": to_json,
         "typeset": _typeset,
         "grouped": "{:,}".format,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from checks.verifier import learning_claims, lemmas, lemmas_by_vertices
-from checks.verifier.game import read_game, require_digest
+from checks.verifier.game import has_types, read_game, require_digest
 from checks.verifier.geometry import Geometry
 from checks.verifier.polytopes import Row
 from checks.verifier.reading import (
@@ -17,8 +17,9 @@ from checks.verifier.reading import (
     require,
     vector,
 )
+from checks.verifier.typed_game import read_typed_game
 
-# The premise of each claim that has one of its own. All assume strictly monotone utilities.
+# The premise of each claim that has one of its own. All share the assumptions in `_geometry`.
 _PREMISES: dict[str, Callable[[Geometry], object]] = {
     "lemma-3": lemmas.solid_regions,
     **dict.fromkeys(("lemma-7", "lemma-8", "theorem-1"), lambda geometry: geometry.ball_premise),
@@ -34,36 +35,51 @@ def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
     _, written, digest, facets, claims = fields(
         document, "certificate", "format", "game", "game_sha256", "facets", "claims"
     )
-    game = read_game(written)
-    require_digest(written, digest)
-    monotone = all(line.slope for line in (*game.attacker, *game.defender))
-    require(monotone or facets == [], "facets: none belong to a game with flat payoffs")
-    geometry = Geometry(game, [_row(entry, game.n) for entry in items(facets, "facets")])
-    if monotone:
-        _ = geometry.coverage.upper_rows  # checks the stated facets
+    geometry = _geometry(written, digest, facets)
     verdicts: dict[str, str] = {}
     for entry in items(claims, "claims"):
         claim, verdict, evidence = fields(entry, "claims", "id", "verdict", "evidence")
         require(one_of(claim, "claims: id", _CLAIMS) not in verdicts, f"{claim} is listed twice")
         verdicts[claim] = one_of(verdict, claim, ("holds", "refuted", "not_applicable"))
         try:
-            applies = monotone and (claim not in _PREMISES or _PREMISES[claim](geometry))
-            _check_verdict(geometry, claim, verdict, evidence, bool(applies))
+            _check_verdict(geometry, claim, verdict, evidence)
         except Rejected as failure:
             raise Rejected(f"{claim}: {failure}") from None
-        if verdict == "refuted" and not geometry.coverage.complete:
+        if geometry and verdict == "refuted" and not geometry.coverage.complete:
             raise TooLarge(f"{claim}: a counterexample needs all of P's facets re-derived")
     require(verdicts, "claims: there are none")
-    if not geometry.coverage.complete:
-        geometry.trusted.append("that no facet of P is missing (each listed one is checked)")
-    proved = [f"{claim} {verdict.replace('_', ' ')}" for claim, verdict in verdicts.items()]
-    return proved, geometry.trusted
+    trusted = geometry.trusted if geometry else []
+    if geometry and not geometry.coverage.complete:
+        trusted.append("that no facet of P is missing (each listed one is checked)")
+    return [_in_words(claim, verdict) for claim, verdict in verdicts.items()], trusted
 
 
-def _check_verdict(
-    geometry: Geometry, claim: str, verdict: str, evidence: object, applies: bool
-) -> None:
-    if verdict == "not_applicable" or not applies:
+def _geometry(written: object, digest: object, facets: object) -> Geometry | None:
+    """None where no claim applies: attacker types, matrices, whole schedules or flat payoffs."""
+    if has_types(written):
+        read_typed_game(written)
+    game = None if has_types(written) else read_game(written, whole_schedules=True)
+    require_digest(written, digest)
+    if (
+        game is None
+        or any(resource.units and not resource.subsets for resource in game.resources.values())
+        or not all(line.slope for line in (*game.attacker, *game.defender))
+    ):
+        require(facets == [], "facets: none belong to a game outside the paper's assumptions")
+        return None
+    geometry = Geometry(game, [_row(entry, game.n) for entry in items(facets, "facets")])
+    _ = geometry.coverage.upper_rows  # checks the stated facets
+    return geometry
+
+
+def _in_words(claim: str, verdict: str) -> str:
+    sampled = verdict == "holds" and claim.startswith("lemma-11")
+    return f"{claim} {verdict.replace('_', ' ')}" + " on the listed inputs" * sampled
+
+
+def _check_verdict(geometry: Geometry | None, claim: str, verdict: str, evidence: object) -> None:
+    applies = geometry and (claim not in _PREMISES or _PREMISES[claim](geometry))
+    if verdict == "not_applicable" or not geometry or not applies:
         require(not applies, "its premise holds on this game")
         require(verdict == "not_applicable", "its premise fails on this game")
         fields(evidence, "evidence")

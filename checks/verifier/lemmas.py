@@ -93,7 +93,8 @@ def lemma_8(geometry: Geometry, evidence: object) -> None:
         overall = geometry.level(k)
         if overall is None:
             continue
-        # Holding fewer targets down is never harder, so these beat any K that omits them.
+        # K alone can be held at least as low as all targets can. So a target that pays more than
+        # that at kγ draws the attack out of any K that omits it.
         tempting = {
             t for t in range(n) if geometry.game.attacker[t].at(geometry.floor(k)) > overall
         }

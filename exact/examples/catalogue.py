@@ -9,6 +9,7 @@ DESCRIPTIONS = {
     "lemma-1-witness": "A region with more half-spaces than Lemma 1 counts.",
     "lemma-11-witness": "Algorithm 1 leaves the region, since its target loses a tie.",
     "lemma-9-witness": "Lemma 9's margin fails on these two targets.",
+    "lemma-9-witness-3": "Lemma 9's margin fails on three targets too.",
     "near-tie": "A tie is missed by 1e-7, so float solvers tend to say 0 for -9.",
     "never-attacked": "No coverage makes the attacker choose the defender's best target.",
     "subsets-matter": "The optimum runs only a part of a schedule.",

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from checks.claims.registry import CLAIMS
+
 PROOFS = Path(__file__).parents[2] / "checks" / "proofs"
 STATEMENTS = dict(
     re.findall(
@@ -34,6 +36,21 @@ def test_figure_1_meets_the_premises_of_every_statement():
     assert STATEMENTS.keys() - conditional == {"halfspace_form", "lemma_9_as_printed_is_false"}
     for name in conditional:
         assert f"Example {name}_on_figure_1 : premises_of ({name}_proved " in examples
+
+
+def test_a_claim_is_called_proved_only_with_a_theorem_that_states_it(run_json):
+    report = run_json("certify", "flat-target")["claims"]
+    proved = {c: entry["theorem"] for c, entry in report.items() if entry["proved_for_all_games"]}
+    assert proved == {
+        **{f"lemma-{number}": f"lemma_{number}" for number in (1, 2, 3, 4, 5, 7, 8)},
+        "lemma-6": "lemma_6_in_each_region",
+        "lemma-9-corrected": "lemma_9_corrected",
+        "algorithm-2-start-corrected": "algorithm_2_start_corrected",
+    }
+    proofs = "".join(path.read_text() for path in PROOFS.glob("*.v"))
+    for claim, theorem in proved.items():
+        assert STATEMENTS[theorem].startswith(" forall") and not CLAIMS[claim].erratum
+        assert f"Theorem {theorem}_proved : {theorem}." in proofs
 
 
 def test_without_coq_it_says_how_to_install_it(tmp_path):

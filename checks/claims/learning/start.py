@@ -30,23 +30,34 @@ def printed(study: Study) -> Decision:
 
 
 def corrected(study: Study) -> Decision:
+    """Whichever best response step 3 gets. The certificate has the one of the paper's tie rule."""
     if (first := _first_start(study)) is None:
         return not_applicable(_NO_CORNER)
-    target, point = first
-    k, margin = study.n - 1, starts.margin(study.regions.precision)
-    holds = starts.holds_ball(study.regions.polytope(k, target), point, margin)
+    precision, k, corner = study.regions.precision, study.n - 1, _corner(study)
+    margin = starts.margin(precision)
+    tied = study.regions.attacker.best_responses(to_point(corner))
+    steps = [(t, starts.step_inside(corner, t, precision)) for t in tied]
+    outside = [
+        (t, p) for t, p in steps if not starts.holds_ball(study.regions.polytope(k, t), p, margin)
+    ]
+    target, point = outside[0] if outside else first
     name = study.game.names[target]
     return Decision(
-        "holds" if holds else "refuted",
+        "refuted" if outside else "holds",
         f"the ball of radius {readable(margin)} around step 4's point "
-        f"{'lies in' if holds else 'leaves'} the part of R^{k} where {name!r} is attacked",
+        f"{'leaves' if outside else 'lies in'} the part of R^{k} where {name!r} is attacked",
         evidence={"target": name, "point": format_vector(point), "margin": format_rational(margin)},
     )
 
 
+def _corner(study: Study) -> Coverage:
+    """Step 3's query."""
+    return (study.n * study.regions.precision.gamma,) * study.n
+
+
 def _first_start(study: Study) -> tuple[int, Coverage] | None:
-    precision = study.regions.precision
-    corner = (study.n * precision.gamma,) * study.n
+    """Step 3's answer and step 4's point. None if R^n is empty."""
+    precision, corner = study.regions.precision, _corner(study)
     if to_point(corner) not in study.regions.polytope(study.n):
         return None
     target = study.game.defender_side.position(study.attacker.ask(corner))

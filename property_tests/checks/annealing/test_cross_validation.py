@@ -2,6 +2,7 @@
 
 import dataclasses
 from fractions import Fraction as F
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -12,14 +13,15 @@ from checks.annealing import premise_failure
 from checks.annealing.annealer import Annealer
 from checks.annealing.solver import solve as solve_in_floats
 from checks.claims.learning.theorems import centre_and_margin
+from checks.claims.study import Study
 from checks.strategies import games
-from exact import Precision, best_response, generate, load_game, solve
+from exact import Game, Payoff, Precision, Target, best_response, generate, load_game, solve
 from exact.geometry.regions import Regions
-from exact.learning.oracle import simulated_oracle
+from exact.learning.oracle import over_one_denominator, simulated_oracle
 from exact.learning.paper.membership import Problem, membership
 from exact.learning.paper.optimize import RoundingFailed, optimize
 from exact.learning.paper.rounding import Rounded, lattice_rounding
-from exact.rational import from_point, to_point
+from exact.rational import from_point, to_fmpq, to_point
 from exact.solvers.tie_rules import TIE_RULES
 from exact.solvers.vertices import region_optimum
 
@@ -64,13 +66,16 @@ def check_rounds_to_the_vertex(annealer, regions, k, target):
 
 def check_learns(annealer, game, ties):
     oracle, a = simulated_oracle(game, ties=ties), Precision.of(game).a
-    learned = optimize(oracle, annealer, denominator=a, epsilon=EPSILON, delta=F(1, 20))
+    counted = mock.Mock(side_effect=annealer)
+    learned = optimize(oracle, counted, denominator=a, epsilon=EPSILON, delta=F(1, 20))
+    assert counted.call_count <= 3 * len(game.targets) - 1
     attacked = best_response(game, learned.coverage, ties=ties)
     earned = game[attacked].defender.at(learned.coverage[game.names.index(attacked)])
     assert (learned.attacked, learned.value) == (attacked, earned)
     assert 0 <= solve(game, method="vertices").value - earned <= EPSILON
 
 
+@share_of_examples(2)
 @given(st.data(), solid_games(4), seeds, st.sampled_from(["doubles", "exact-frame"]))
 def test_the_annealer_is_near_the_best_vertex(data, game, seed, mode):
     regions = Regions(game)
@@ -88,7 +93,7 @@ def test_annealing_and_corrected_rounding_give_the_exact_optimum(data, game, see
     check_rounds_to_the_vertex(Annealer(seed), regions, k, target)
 
 
-@share_of_examples(2)
+@share_of_examples(3)
 @given(solid_games(3), seeds, st.sampled_from(TIE_RULES))
 def test_algorithm_2_is_epsilon_optimal(game, seed, ties):
     assume(premise_failure(game) is None)
@@ -100,6 +105,47 @@ def test_algorithm_2_is_epsilon_optimal(game, seed, ties):
 def test_algorithm_2_on_four_targets(family):
     candidates = (generate(4, seed=seed, family=family, denominator=4) for seed in range(50))
     check_learns(Annealer(), next(g for g in candidates if not premise_failure(g)), "adversarial")
+
+
+def calls_of_a_clairvoyant_optimizer(game, ties):
+    """It asks only about the optimum, so it finds no target early by luck: the worst case."""
+    study, oracle, n = Study(game), simulated_oracle(game, ties=ties), len(game.targets)
+    known, calls, ask = set(), [], oracle.ask_scaled
+
+    def ask_and_note(*query):
+        known.add(answer := ask(*query))
+        return answer
+
+    def optimizer(problem):
+        calls.append(problem)
+        if problem.accuracy > EPSILON**2:  # step 6, whose result leads to no further call
+            return problem.start
+        levels = study.levels(n - len(known))
+        point = list(levels.least_point(levels.lowest_among(known), known))
+        point[problem.objective.index(1)] -= to_fmpq(problem.accuracy)
+        assert problem.member(*over_one_denominator(from_point(point)))
+        return from_point(point)
+
+    with mock.patch.object(oracle, "ask_scaled", ask_and_note):
+        optimize(
+            oracle, optimizer, denominator=Precision.of(game).a, epsilon=EPSILON, delta=F(1, 20)
+        )
+    assert known == set(study.attackable(None))
+    return len(calls)
+
+
+@share_of_examples(2)
+@given(solid_games(4), st.sampled_from(TIE_RULES))
+def test_algorithm_2_calls_its_optimizer_at_most_3n_minus_1_times(game, ties):
+    """The paper allows n² calls. So Theorem 1's count survives the factor n that Lemma 11 drops."""
+    assume(premise_failure(game) is None)
+    assert calls_of_a_clairvoyant_optimizer(game, ties) <= 3 * len(game.targets) - 1
+
+
+@pytest.mark.parametrize("n", [2, 3, 4])
+def test_3n_minus_1_calls_can_be_needed(n):
+    targets = [Target(f"t{i}", Payoff(1 - F(i, 8), -1), Payoff(-1, 0)) for i in range(n)]
+    assert calls_of_a_clairvoyant_optimizer(Game(targets, n), "paper") == 3 * n - 1
 
 
 class NoCooling(Annealer):

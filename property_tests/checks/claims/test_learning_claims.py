@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from checks.annealing.annealer import Annealer
-from checks.certification.certificates import assemble, facets_document
+from checks.certification.certificates import certificate_for
 from checks.claims import registry
 from checks.claims.learning import inputs, lemma_11, statistics
 from checks.claims.study import Study
@@ -15,7 +15,7 @@ from checks.verifier.reading import Rejected
 from exact import Game, Payoff, Resource, Target, UndecidedError, generate, load_game
 from exact.learning.paper import starts
 from exact.learning.paper.rounding import lattice_rounding
-from exact.rational import from_point
+from exact.rational import from_point, to_point
 
 CLAIMS = {
     name: claim for name, claim in registry.CLAIMS.items() if "learning" in claim.decide.__module__
@@ -26,8 +26,8 @@ FLAT = Game(WITNESS.targets, [Resource("guard", [["t1"]])])
 
 
 def check(name, game, verdict, evidence):
-    record = {"claim": name, "verdict": verdict, "evidence": evidence}
-    return claims.check(assemble(game, facets_document(Study(game)), [record]))
+    forged = [{"id": name, "verdict": verdict, "evidence": evidence}]
+    return claims.check({**certificate_for(game, ["lemma-2"]), "claims": forged})
 
 
 def decide(name, game=WITNESS, seed=0):
@@ -39,6 +39,18 @@ def test_the_verdicts_on_the_witness():
     assert refuted == {claim.id for claim in CLAIMS.values() if claim.erratum}
     assert refuted == {"lemma-11", "algorithm-2-start"}
     assert "returns (328955/1048544, 67/102), outside R^1" in decide("lemma-11").detail
+
+
+def test_the_corrected_lemma_11_needs_its_target_to_be_really_attacked():
+    """The input is optimal in the closed region of t2, but t1 wins their tie."""
+    attackers = [Payoff(1, 0), Payoff(1, 0), Payoff(0, -1)]
+    targets = [Target(f"t{i}", payoff, Payoff(-1, 0)) for i, payoff in enumerate(attackers, 1)]
+    study = Study(Game(targets, [Resource("r", [["t1"], ["t2"]]), Resource("s", [["t3"]])]))
+    given = (F(151, 306), F(151, 306), F(1, 2))
+    assert to_point(given) in study.regions.polytope(1, 1) and study.attacker.ask(given) == "t1"
+    rounded = lattice_rounding(study.attacker.ask_scaled, given, 1, 1, study.regions.precision)
+    assert from_point(study.levels(1).optimum(1)) == (*given[:2], F(1, 216))
+    assert rounded.point == given
 
 
 def test_search_finds_lemma_11_false():

@@ -4,16 +4,18 @@ from itertools import combinations
 
 import pytest
 from flint import fmpq
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
-from checks.claims import CLAIM_IDS, decide, quadratic_field
+from checks.certification.certificates import certificate_for
+from checks.claims import CLAIM_IDS, decide, lemma_9, quadratic_field
 from checks.claims.discovery import attacks_within
 from checks.claims.inequalities import INEQUALITIES, Inequality, proved_from
 from checks.claims.registry import CLAIMS, decide_on
 from checks.claims.study import Study
 from checks.strategies import games
-from exact import Game, InputError, Payoff, Target, generate, load_game
+from checks.verifier import verify
+from exact import Game, InputError, Payoff, Resource, Target, generate, load_game
 from exact.geometry.polytope import Constraint, Polytope
 from exact.rational import from_fmpq, to_fmpq
 from exact.solvers.tie_rules import Responder
@@ -54,6 +56,40 @@ def test_lemma_9s_witness():
     assert decide(load_game("lemma-9-witness"), "lemma-9-corrected").verdict == "holds"
 
 
+def test_lemma_9_fails_on_three_targets_too():
+    decision = decide(load_game("lemma-9-witness-3"), "lemma-9")
+    assert (decision.verdict, decision.margin.text) == ("refuted", "0.165γ vs 0.1667γ")
+
+
+@pytest.mark.parametrize("n", [2, 3, 5])
+def test_lemma_9s_margin_is_exactly_gamma_over_4_root_n(n):
+    """It is approached as the attacked target's slope falls far below its rivals'."""
+    attackers = [Payoff(1, "999/1000"), *[Payoff(1, -1)] * (n - 1)]
+    study = Study(Game([Target(f"t{i}", p, Payoff(-1, 0)) for i, p in enumerate(attackers)], 1))
+    sharp = fmpq(1, 16 * n)
+    assert lemma_9.reaches(study, sharp).verdict == "holds"
+    assert lemma_9.reaches(study, sharp * fmpq(101, 100)).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    "claim", [claim for claim in CLAIMS.values() if claim.erratum], ids=lambda c: c.id
+)
+def test_each_erratum_ships_its_witness(claim):
+    assert decide(load_game(claim.witness), claim.id).verdict == "refuted"
+
+
+def test_lemma_2_needs_schedules_that_are_closed_under_subsets():
+    def on_whole(*schedules):
+        resource = Resource("boat", schedules, subsets=False)
+        game = Game(load_game("figure-1").targets, [resource])
+        assert decide(game, "lemma-2").verdict == "not_applicable"
+        return CLAIMS["lemma-2"].decide(Study(game))
+
+    decision = on_whole(["t1", "t2"], ["t1"], [])
+    assert (decision.verdict, decision.evidence) == ("refuted", {"point": ["0", "1"]})
+    assert on_whole(["t1", "t2"], ["t1"], ["t2"], []).verdict == "holds"
+
+
 def test_lemma_1s_witness():
     decision = decide(load_game("lemma-1-witness"), "lemma-1-count")
     assert (decision.verdict, decision.evidence) == ("refuted", {"allowed": 47, "halfspaces": 73})
@@ -71,6 +107,19 @@ def test_two_steps_of_lemma_10s_proof_fail_although_the_lemma_holds():
     game = Game([Target(f"t{i}", p, Payoff(-1, 0)) for i, p in enumerate(attackers)], 1)
     decision = decide(game, "lemma-10")
     assert (decision.verdict, "rows" in decision.tallies) == ("holds", True)
+
+
+@given(games(max_denominator=30))
+def test_the_repaired_proof_of_lemma_10(game):
+    """Each row has a length of at most 2^(2(L+1)), so Hadamard's bound on n of them is B²."""
+    study = Study(game)
+    precision = study.regions.precision
+    for region in (study.regions.polytope(k, t) for k in study.ks for t in range(study.n)):
+        if study.n == 1:
+            assert all(4 * precision.a % vertex[0].q == 0 for vertex in region.vertices)
+        else:
+            longest = max(row.norm_squared for row in region.rows)
+            assert longest <= (2 * precision.two_to_the_length) ** 4
 
 
 @pytest.mark.parametrize("claim", CLAIM_IDS)
@@ -106,8 +155,8 @@ def test_the_routes_for_large_games_agree_with_vertices(game):
         assert not listed.margin or proved.margin.room <= listed.margin.room + 1e-9
 
 
-def restricted_optimum(regions, k, known):
-    """Lemma 8's p as the paper defines it: one LP for each target of K, by vertices."""
+def restricted_optima(regions, k, known):
+    """Lemma 8's p as the paper defines it, by vertices: every optimal one, conservative first."""
     n, floor = regions.n, regions.restricted.floor(k)
     pinned = [
         Constraint.of([int(i == j) for j in range(n)], floor) for i in range(n) if i not in known
@@ -120,19 +169,32 @@ def restricted_optimum(regions, k, known):
         payoff = regions.game.targets[t].defender
         for vertex in part.vertices:
             candidates.append((-payoff.at(from_fmpq(vertex[t])), sum(vertex), vertex))
-    return min(candidates)[2] if candidates else None
+    return [vertex for loss, _, vertex in sorted(candidates) if loss == min(candidates)[0]]
 
 
 @given(games(min_targets=2))
-def test_lemma_8_visits_every_k_where_the_attack_stays_within(game):
+@example(load_game("exact-tie"))
+def test_lemma_8_and_its_checker_agree_with_direct_enumeration(game):
+    """Both use the least point and skip most K. This tries every K and every optimal vertex."""
     study, respond = Study(game), Responder(game, "paper")
-    subsets = [set(c) for size in study.ks[1:] for c in combinations(range(study.n), size)]
+    regions, cases, holds = study.regions, 0, True
+    attackable = {t for t in range(study.n) if regions.polytope(None, t).vertices}
+    subsets = [frozenset(c) for size in study.ks[1:] for c in combinations(range(study.n), size)]
     for k in study.ks:
-        optima = {
-            frozenset(known): restricted_optimum(study.regions, k, known) for known in subsets
-        }
-        expected = {known: p for known, p in optima.items() if p and respond(p) in known}
-        assert {frozenset(known): p for known, p in attacks_within(study, k)} == expected
+        staying = {}
+        for known in subsets:
+            optima = restricted_optima(regions, k, known)
+            if any(known.intersection(regions.attacker.best_responses(p)) for p in optima):
+                staying[known] = optima[0]
+                cases += any(respond(p) in known for p in optima)
+                holds &= attackable <= known
+        assert {frozenset(known): p for known, p in attacks_within(study, k)} == staying
+    if study.narrow_region is None:
+        certificate = certificate_for(game, ["lemma-8"])
+        assert holds and certificate["claims"][0]["evidence"] == {"cases": cases}
+        assert verify(certificate).valid
+    study.narrow_region = None  # without its premise it can fail, and then both must say so
+    assert (decide_on(study, CLAIMS["lemma-8"]).verdict == "holds") == holds
 
 
 @given(st.fractions(), st.fractions(), st.integers(1, 16))

@@ -158,5 +158,5 @@ def test_a_point_that_is_no_vertex_is_caught_by_cramers_rule(monkeypatch):
     decision = decide_on(study, CLAIMS["lemma-10"])
     assert (decision.verdict, decision.detail) == (
         "undecided",
-        "vertex enumeration gave a point that is not a vertex",
+        "internal error: vertex enumeration gave a point that is not a vertex",
     )

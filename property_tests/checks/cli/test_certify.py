@@ -1,16 +1,19 @@
 import json
+import os
+import re
 import shlex
 import time
 from pathlib import Path
 
 import pytest
 
-from checks.claims import implementable, lemma_10
+from checks.claims import implementable, lemma_10, restricted
 from checks.claims.registry import CLAIMS
 from checks.reports.certify_text import certify_text
 from exact import Precision, load_game, save_game
 from exact.generators import generate
 
+SAMPLES = Path(__file__).parents[2] / "samples"
 COUNTS = ("holds", "refuted", "not_applicable", "undecided")
 
 
@@ -39,7 +42,7 @@ def test_figure_1_end_to_end(run, run_json):
 
 
 def test_the_saved_report_keeps_its_keys_and_can_still_be_shown(run_json):
-    sample = json.loads((Path(__file__).parents[2] / "samples" / "certify-1.json").read_text())
+    sample = json.loads((SAMPLES / "certify-1.json").read_text())
     report = run_json("certify", "lemma-9-witness", *only("lemma-9", "lemma-10"))
     assert sample.keys() <= report.keys()
     assert sample["claims"]["lemma-10"].keys() <= report["claims"]["lemma-10"].keys()
@@ -88,6 +91,76 @@ def test_a_premise_that_never_held_is_flagged(run, run_json):
     assert "UNTESTED" in run(*arguments).stdout
     assert "the premise never held" in run(*arguments).stdout
     assert not Path("exact-ssg-findings").exists()
+
+
+def test_each_result_is_shown_for_what_it_is(run):
+    claims = only("lemma-1-count", "lemma-2", "lemma-10", "lemma-11-corrected", "theorem-2.1")
+    text = run("certify", "figure-1", *claims, "--report", "r.html", "--junit", "r.xml").stdout
+    results = [re.split(r"  +", line)[2] for line in text.splitlines()[2:7]]
+    assert results == ["erratum", "proved", "holds", "passed", "passed"]
+    assert "lemma-2: true by construction" in text and "the example lemma-1-witness does" in text
+    assert re.findall(r'<span class="badge (\w+)"[^>]*>(.*?)<', Path("r.html").read_text())[
+        1:7
+    ] == [
+        ("noted", "known erratum"),
+        ("passed", "holds"),
+        ("passed", "proved for all games"),
+        ("passed", "holds"),
+        ("none", "passed on these inputs"),
+        ("none", "passed in these runs"),
+    ]
+    junit = Path("r.xml").read_text()
+    for words in ("holds on 1 (a known erratum)", "(proved for all games)", "with the runs tried"):
+        assert junit.count(words) == 1
+
+
+def test_lemma_6_is_labelled_where_it_is_true_by_construction(run_json, monkeypatch):
+    assert run_json("certify", "figure-1", *only("lemma-6"))["claims"]["lemma-6"]["notes"] == []
+    monkeypatch.setattr("checks.claims.study._MOST_VERTICES", 0)
+    (note,) = run_json("certify", "figure-1", *only("lemma-6"))["claims"]["lemma-6"]["notes"]
+    assert note.startswith("true by construction on the 1 too large to enumerate")
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("game-2-*.json")), ids=lambda path: path.stem)
+def test_no_claim_applies_outside_the_papers_model(run_json, path):
+    report = run_json("certify", path, "--out", "out", "--report", "page.html")
+    assert all(counts(report, claim) == [0, 0, 1, 0] for claim in CLAIMS)
+    (certificate,) = Path("out").glob("*.json")
+    assert run_json("verify", certificate, "--game", path)["valid"]
+    certificate.write_text(certificate.read_text().replace("not_applicable", "holds", 1))
+    assert not run_json("verify", certificate, exit_code=1)["valid"]
+
+
+@pytest.mark.parametrize("crash", [lambda *_: 1 / 0, lambda *_: os._exit(7)], ids=["error", "exit"])
+def test_a_crash_is_an_internal_error_and_no_limit(run, monkeypatch, crash):
+    monkeypatch.setattr(restricted, "_proved_gap", crash)
+    result = run("certify", "figure-1", *only("lemma-4"))
+    assert result.exit_code == 3
+    assert "lemma-4: undecided on figure-1: internal error" in result.stdout
+    assert result.stdout.endswith("a fault of exact-ssg and not a limit.\n")
+
+
+def test_a_crash_spares_the_other_claims_and_is_not_resumed(run_json, monkeypatch):
+    arguments = ["certify", "figure-1", *only("lemma-4", "lemma-5"), "--out", "out"]
+    with monkeypatch.context() as patch:
+        patch.setattr(restricted, "_proved_gap", None)
+        report = run_json(*arguments, exit_code=3)
+    assert (report["claims"]["lemma-4"]["internal_errors"], counts(report, "lemma-5")[0]) == (1, 1)
+    assert run_json(*arguments)["status"] == "passed"
+
+
+def test_a_crash_while_shrinking_is_reported_and_keeps_the_witness(run_json, monkeypatch):
+    monkeypatch.setattr("checks.certification.counterexamples.shrink", None)
+    report = run_json("certify", "figure-1", *only("algorithm-2-start"), exit_code=3)
+    assert "for algorithm-2-start: internal error (TypeError" in report["unfinished"][0]
+    assert report["counterexamples"][0]["shrunk"] is False
+
+
+def test_options_for_random_games_are_used_or_named(run, run_json):
+    result = run("certify", "figure-1", "--denominator", 3, *only("lemma-2"))
+    assert "--denominator is unused" in result.stderr
+    arguments = ["certify", "--games", 2, "--family", "plain", *only("lemma-10")]
+    assert run_json(*arguments, "--denominator", 1) != run_json(*arguments)
 
 
 def test_a_game_too_large_is_undecided(run_json):
