@@ -72,5 +72,5 @@ def target_range(text: str) -> tuple[int, int]:
     """A click `type` for 3 or 2-5."""
     match = re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", text.strip())
     if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
-        raise InputError(f"{text!r} is not a number of targets such as 3, or a range such as 2-5")
+        raise InputError(f"{text!r} is not a number such as 3, or a range such as 2-5")
     return int(match[1]), int(match[2] or match[1])

@@ -2,9 +2,9 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact import InputError, Precision, generate, load_game, region
+from exact import InputError, Precision, generate, load_game, region, solve
 from exact.formats.documents import digest, game_document
-from exact.generators import FAMILIES
+from exact.generators import FAMILIES, matrices
 
 
 def family(name, targets=4):
@@ -64,3 +64,59 @@ def test_bad_arguments_are_named():
 def test_the_command_prints_and_saves_the_same_game(run_json, tmp_path):
     printed = run_json("generate", "--targets", 4, "--seed", 7, "--out", tmp_path / "game.json")
     assert load_game(printed) == load_game(tmp_path / "game.json") == generate(4, seed=7)
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_every_family_has_types_and_whole_schedules(name):
+    for n in (1, 2, 5):
+        game = generate(n, family=name, model="bayesian-security", types=2, whole_schedules=True)
+        assert (len(game.names), len(game.types)) == (n, 2)
+        assert not any(resource.subsets for resource in game.resources)
+    assert game.types[0].targets != game.types[1].targets
+
+
+@pytest.mark.parametrize("name", matrices.FAMILIES)
+def test_matrices_have_the_size_asked_for(name):
+    for rows, columns in ((1, 1), (1, 3), (4, 2)):
+        game = generate(family=name, model="bayesian", types=2, rows=rows, columns=columns)
+        assert [(len(k.leader_payoffs), len(k.actions)) for k in game.types] == [
+            (rows, columns)
+        ] * 2
+
+
+def test_the_families_of_matrices_hurt_as_they_say():
+    def drawn(name):
+        return [generate(seed=seed, family=name, model="normal-form") for seed in range(8)]
+
+    def leads(game):
+        return [max(row) - sorted(row)[-2] for row in game.types[0].follower_payoffs]
+
+    assert all(leads(game) == [0, 0, 0] for game in drawn("ties"))
+    assert all(0 < max(leads(game)) <= F(1, 256) for game in drawn("near-ties"))
+    assert all(len(set(game.types[0].leader_payoffs)) < 3 for game in drawn("duplicates"))
+    assert all(solve(g).value == -solve(g).follower_values[0] for g in drawn("zero-sum"))
+    assert {solve(game).value == 1 for game in drawn("thin-regions")} == {True, False}
+    assert any(solve(game).value < 1 for game in drawn("empty-regions"))
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--types 2", "model 'security' has no types"),
+        ("--model normal-form --types 2", "needs model 'bayesian-security' or 'bayesian'"),
+        ("--model bayesian --targets 2", "has no targets"),
+        ("--model bayesian-security --rows 2", "has no rows"),
+        ("--model bayesian --whole-schedules", "are for security games"),
+        ("--model normal-form --family odd-cycles", "unknown family 'odd-cycles' for model"),
+        ("--model bayesian --rows 2000 --columns 2000", "pairs of payoffs"),
+    ],
+)
+def test_a_flag_that_the_model_cannot_use_is_refused(run, options, cause):
+    result = run("generate", *options.split())
+    assert result.exit_code == 2
+    assert cause in result.stderr
+
+
+def test_the_command_makes_the_other_models(run_json):
+    printed = run_json("generate", "--model", "bayesian", "--types", 2, "--rows", 4, "--seed", 7)
+    assert load_game(printed) == generate(model="bayesian", types=2, rows=4, seed=7)
