@@ -43,7 +43,7 @@ class TimeLimitError(OutOfTimeError):
     def __str__(self) -> str:
         return (
             "the time limit was reached; the value is proved to lie between "
-            f"{readable(self.lower)} and {readable(self.upper)}"
+            f"{readable(self.lower, 9)} and {readable(self.upper, 9)}"
         )
 
     def __repr__(self) -> str:

@@ -139,10 +139,10 @@ def approximate(value: Fraction | fmpq | int, digits: int = 6) -> str:
     return f"{rounded:f}" if -5 <= rounded.adjusted() < digits else f"{rounded:e}"
 
 
-def readable(value: Fraction | fmpq | int) -> str:
+def readable(value: Fraction | fmpq | int, longest: int = 24) -> str:
     """The exact value when it is short, else a rounded one marked with ≈."""
     text = format_rational(value)
-    return text if len(text) <= 24 else f"≈{approximate(value)}"
+    return text if len(text) <= longest else f"≈{approximate(value)}"
 
 
 def point_text(point: Iterable[Fraction | fmpq]) -> str:

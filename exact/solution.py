@@ -131,6 +131,10 @@ class Commitment(Outcome):
         n + 1 deployments.
     coverage : tuple of Fraction, or None
         The probability that each target is covered. It is None in normal form.
+    point : tuple of Fraction
+        For code that serves both kinds of game: the rows' probabilities, or the coverage.
+    deployments : sequence of Deployment
+        Likewise the strategy, in which a row counts as a deployment that covers it.
     game : NormalFormGame or BayesianSecurityGame
 
     Examples

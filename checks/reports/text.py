@@ -4,11 +4,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from exact import Deployment, HalfSpace
+from exact import Commitment, Deployment, HalfSpace
+from exact.model.commitment import followers
 from exact.rational import approximate, format_rational, readable
 
 _MOST_ROWS = 40
 _LONGEST_ROW = 160
+_LONGEST_NUMBER = 40
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[int] = ()) -> str:
@@ -25,9 +27,19 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable
 
 
 def with_decimal(value: Fraction) -> str:
-    """The exact value, with a decimal beside it unless it is whole."""
+    """A result for people: the decimal, then the exact value, shortened if it is long.
+
+    >>> with_decimal(Fraction(-1, 3)), with_decimal(Fraction(12))
+    ('-0.333333  (exactly -1/3)', '12')
+    >>> with_decimal(Fraction(2**100, 3**60))
+    '29.9037  (exactly 126765…205376/423911…433201; 60 digits in --json)'
+    """
     text = format_rational(value)
-    return text if value.denominator == 1 else f"{text}  (≈ {approximate(value)})"
+    if len(text) <= _LONGEST_NUMBER:
+        return text if value.denominator == 1 else f"{approximate(value)}  (exactly {text})"
+    short = "/".join(p if len(p) <= 13 else f"{p[:6]}…{p[-6:]}" for p in text.split("/"))
+    digits = len(text.lstrip("-").replace("/", ""))
+    return f"{approximate(value)}  (exactly {short}; {digits:,} digits in --json)"
 
 
 def engine_text(engine: str) -> str:
@@ -57,6 +69,26 @@ def coverage_text(
 def strategy_text(strategy: Sequence[Deployment]) -> str:
     rows = ((readable(d.probability), _duties(d)) for d in strategy)
     return _abridged("strategy", rows, len(strategy))
+
+
+def commitment_text(best: Commitment) -> str:
+    """Each type's response, and then the strategy."""
+    types = followers(best.game)
+    rows = (
+        (entry.name, f"{response}, and gets {readable(gain, longest=9)}")
+        for entry, response, gain in zip(types, best.responses, best.follower_values, strict=True)
+    )
+    parts = [_abridged("responses", rows, len(types))]
+    if best.coverage is None:
+        played = [(d.covered[0], readable(d.probability)) for d in best.deployments]
+        parts.append(_abridged("strategy", played, len(played)))
+        if unused := len(best.names) - len(played):
+            parts.append(
+                f"  ({unused:,} other row{'s have' if unused > 1 else ' has'} probability 0)"
+            )
+    else:
+        parts += [coverage_text(best.names, best.coverage), strategy_text(best.deployments)]
+    return "\n".join(parts)
 
 
 def _duties(deployment: Deployment) -> str:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 DESCRIPTIONS = {
+    "commitment-pays": "A 2×2 matrix game in which the leader gains by committing to a mix.",
     "exact-tie": "The defender's best target is attacked only on an exact tie.",
     "figure-1": "The paper's Figure 1: two targets and one resource.",
     "flat-target": "Two of three targets pay the attacker the same, covered or not.",
@@ -13,6 +14,7 @@ DESCRIPTIONS = {
     "near-tie": "A tie is missed by 1e-7, so float solvers tend to say 0 for -9.",
     "never-attacked": "No coverage makes the attacker choose the defender's best target.",
     "subsets-matter": "The optimum runs only a part of a schedule.",
+    "two-attackers": "A Bayesian security game: one guard against a thief or a vandal.",
 }
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact.errors import InputError
-from exact.model.game import Game, Resource, Target
+from exact.model.game import Game, Resource, Target, security_html
 from exact.model.validation import check_cells, check_names, check_types, to_probability
 from exact.rational import Number, excerpt, readable_repr
 
@@ -100,6 +100,10 @@ class BayesianSecurityGame:
     def names(self) -> tuple[str, ...]:
         """The targets' names, in the order of every coverage vector."""
         return tuple(target.name for target in self.types[0].targets)
+
+    def _repr_html_(self) -> str:
+        types = [(entry.name, entry.probability, entry.targets) for entry in self.types]
+        return security_html(types, self.resources)
 
 
 def _matched(other: AttackerType, first: AttackerType) -> AttackerType:

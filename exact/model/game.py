@@ -1,10 +1,10 @@
 """Security games with one attacker: targets with linear utilities, and resources to cover them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from operator import index
+from operator import attrgetter, index
 from typing import SupportsIndex
 
 from exact import limits
@@ -282,12 +282,21 @@ class Game:
         return self.targets[self.defender_side.position(name)]
 
     def _repr_html_(self) -> str:
-        payoffs = (
-            (t.attacker.uncovered, t.attacker.covered, t.defender.uncovered, t.defender.covered)
-            for t in self.targets
-        )
-        resources = [(r.name, r.count, r.schedules) for r in self.resources]
-        return game_html(self.names, payoffs, resources)
+        return security_html([("", Fraction(1), self.targets)], self.resources)
+
+
+def security_html(
+    types: Sequence[tuple[str, Fraction, Sequence[Target]]], resources: Iterable[Resource]
+) -> str:
+    """A notebook's view of a security game. A type is a name, a probability and his targets."""
+    four = attrgetter(
+        "attacker.uncovered", "attacker.covered", "defender.uncovered", "defender.covered"
+    )
+    return game_html(
+        [target.name for target in types[0][2]],
+        [(name, probability, map(four, targets)) for name, probability, targets in types],
+        [(r.name, r.count, r.schedules, r.subsets) for r in resources],
+    )
 
 
 def _wrong_way(name: str, player: str, payoff: Payoff) -> InputError:

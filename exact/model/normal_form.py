@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from exact.errors import InputError
+from exact.model.notebook import matrices_html
 from exact.model.validation import check_cells, check_names, check_types, to_probability
 from exact.rational import Number, excerpt, readable_repr, to_fraction
 
@@ -158,6 +159,13 @@ class NormalFormGame:
         check_cells(rows * sum(len(entry.actions) for entry in listed))
         object.__setattr__(self, "types", listed)
         object.__setattr__(self, "leader", _names(leader, "leader", "row", rows))
+
+    def _repr_html_(self) -> str:
+        types = [
+            (k.name, k.probability, k.actions, k.leader_payoffs, k.follower_payoffs)
+            for k in self.types
+        ]
+        return matrices_html(self.leader, types)
 
     @property
     def leader_side(self) -> LeaderSide:

@@ -13,6 +13,7 @@ from itertools import islice
 from exact.rational import approximate, readable
 
 Schedules = Sequence[Sequence[str]]
+_Matrix = Sequence[Sequence[Fraction]]
 
 _MOST_ROWS = 20
 _MOST_ITEMS = 8
@@ -22,18 +23,53 @@ _CELL = "padding:.25em .8em;border-bottom:1px solid rgba(128,128,128,.25);text-a
 
 def game_html(
     names: Sequence[str],
-    payoffs: Iterable[Sequence[Fraction]],
-    resources: Sequence[tuple[str, int, Schedules]],
+    types: Sequence[tuple[str, Fraction, Iterable[Sequence[Fraction]]]],
+    resources: Sequence[tuple[str, int, Schedules, bool]],
 ) -> str:
-    """A target has four `payoffs`, ordered as the headers. A resource is name, count, schedules."""
-    units = sum(count for _, count, _ in resources)
+    """A type is a name, a probability and each target's four payoffs, ordered as the headers.
+
+    A lone attacker's name is empty. A resource is a name, a count, schedules and `subsets`.
+    """
+    units = sum(count for _, count, _, _ in resources)
     headers = [f"{p}<br>{s}" for p in ("attacker", "defender") for s in ("uncovered", "covered")]
-    targets = ([_text(name), *map(_number, row)] for name, row in zip(names, payoffs, strict=True))
-    rows = ([_text(name), _number(count), _schedules(names, s)] for name, count, s in resources)
+    tables = []
+    for name, probability, payoffs in types[:_MOST_ITEMS]:
+        targets = ([_text(t), *map(_number, row)] for t, row in zip(names, payoffs, strict=True))
+        corner = _type_heading(name, probability) if name else "target"
+        tables.append(_table([corner, *headers], "<>>>>", targets, len(names)))
+    rows = (
+        [_text(name), _number(count), _schedules(names, schedules, subsets)]
+        for name, count, schedules, subsets in resources
+    )
+    against = f", against {_counted(len(types), 'type')}" if types[0][0] else ""
     return _block(
-        f"<b>Game</b> with {_counted(len(names), 'target')} and {_counted(units, 'resource')}",
-        _table(["target", *headers], "<>>>>", targets, len(names)),
+        f"<b>Game</b> with {_counted(len(names), 'target')} and {_counted(units, 'resource')}"
+        + against,
+        *tables,
+        _more(len(types), _MOST_ITEMS),
         _table(["resource", "count", "covers"], "<><", rows, len(resources)),
+    )
+
+
+def matrices_html(
+    leader: Sequence[str], types: Sequence[tuple[str, Fraction, Sequence[str], _Matrix, _Matrix]]
+) -> str:
+    """A type is a name, a probability, his actions, and the leader's and his own payoffs."""
+    tables = []
+    for name, probability, actions, ours, his in types[:_MOST_ITEMS]:
+        shown, more = range(min(len(actions), _MOST_ITEMS)), len(actions) > _MOST_ITEMS
+        headers = [_type_heading(name, probability), *(_text(actions[j]) for j in shown)]
+        headers += [_more(len(actions), _MOST_ITEMS)] * more
+        rows = (
+            [_text(row), *(f"{_number(a[j])}, {_number(b[j])}" for j in shown), *"…" * more]
+            for row, a, b in zip(leader, ours, his, strict=True)
+        )
+        tables.append(_table(headers, "<".ljust(len(headers), ">"), rows, len(leader)))
+    return _block(
+        f"<b>Game in normal form</b> with {_counted(len(leader), 'row')}, against "
+        f"{_counted(len(types), 'type')}. A cell has the leader's payoff, then the follower's.",
+        *tables,
+        _more(len(types), _MOST_ITEMS),
     )
 
 
@@ -110,8 +146,7 @@ def _table(headers: Sequence[str], sides: str, rows: Iterable[Sequence[str]], co
     if not count:
         return ""
     body = "".join(line("td", row) for row in islice(rows, _MOST_ROWS))
-    if count > _MOST_ROWS:
-        more = f"… and {count - _MOST_ROWS:,} more"
+    if more := _more(count, _MOST_ROWS):
         body += f'<tr><td colspan="{len(sides)}" style="{_CELL}left;opacity:.7">{more}</td></tr>'
     return (
         '<table style="border-collapse:collapse;margin:0;color:inherit;'
@@ -120,7 +155,13 @@ def _table(headers: Sequence[str], sides: str, rows: Iterable[Sequence[str]], co
     )
 
 
-def _schedules(names: Sequence[str], schedules: Schedules) -> str:
+def _type_heading(name: str, probability: Fraction) -> str:
+    return f"{_text(name)}<br>probability {_number(probability)}"
+
+
+def _schedules(names: Sequence[str], schedules: Schedules, subsets: bool) -> str:
+    if not subsets:
+        return f"<i>exactly</i> {_listed(map(_set, schedules), len(schedules), ' or ') or '{}'}"
     if len(schedules) > 1 and schedules == tuple((name,) for name in names):
         return "<i>any one target</i>"
     return _listed(map(_set, schedules), len(schedules), " or ") or "<i>nothing</i>"
@@ -140,8 +181,11 @@ def _set(names: Sequence[str]) -> str:
 
 
 def _listed(items: Iterable[str], count: int, separator: str) -> str:
-    more = f" … and {count - _MOST_ITEMS:,} more" if count > _MOST_ITEMS else ""
-    return separator.join(islice(items, _MOST_ITEMS)) + more
+    return f"{separator.join(islice(items, _MOST_ITEMS))} {_more(count, _MOST_ITEMS)}".rstrip()
+
+
+def _more(count: int, shown: int) -> str:
+    return f"… and {count - shown:,} more" if count > shown else ""
 
 
 def _bar(share: Fraction) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from exact.model.commitment import require_paper_model
 from exact.model.game import Game, Payoff
 from exact.rational import readable_repr
 
@@ -50,12 +51,19 @@ class Precision:
         -------
         Precision
 
+        Raises
+        ------
+        InputError
+            If `game` has types, or is in normal form.
+
         Examples
         --------
         >>> from exact import Precision, load_game
         >>> Precision.of(load_game("figure-1"))
         Precision(n=2, a=2)
         """
+        if not isinstance(game, Game):
+            require_paper_model(game, "the paper's precision")
         attacker = largest_denominator([target.attacker for target in game.targets])
         defender = largest_denominator(game.defender_side.payoffs)
         return cls(len(game.targets), max(attacker, defender))

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from exact import Resource, load_game, solve
+from exact import FollowerType, NormalFormGame, Resource, generate, load_game, solve
 from property_tests.pages import AWKWARD_NAMES, Page, zero_sum
 
 
@@ -60,3 +60,34 @@ def test_numbers_are_exact_or_marked_as_rounded(prize, shown):
     game = zero_sum("a", [prize], 0)
     assert Page(displayed(game)).rows[1][1] == shown
     assert shown in Page(displayed(solve(game))).text
+
+
+def test_matrices_and_their_optimum_are_shown():
+    game = load_game("commitment-pays")
+    assert Page(displayed(game)).rows[1:] == [["up", "2, 1", "4, 0"], ["down", "1, 0", "3, 1"]]
+    page = Page(displayed(solve(game)))
+    assert "The leader gets 7/2" in page.text
+    assert page.rows[1] == ["rival", "1", "right", "1/2"]
+    assert page.rows[3:] == [["up", "1/2", ""], ["down", "1/2", ""]]
+
+
+def test_each_type_and_whole_schedules_are_shown():
+    game = load_game("two-attackers")
+    rows = Page(displayed(game)).rows
+    assert [rows[1], rows[5]] == [["vault", "8", "−4", "−9", "3"], ["vault", "0", "−2", "−1", "1"]]
+    assert ["vandal", "2/3", "yard", "12/7"] in Page(displayed(solve(game))).rows
+    whole = zero_sum("abc", [1, 1, 1], [Resource("car", [["a", "b"], []], subsets=False)])
+    assert Page(displayed(whole)).rows[-1] == ["car", "1", "exactly {a, b} or {}"]
+
+
+@pytest.mark.parametrize("name", AWKWARD_NAMES)
+def test_names_in_matrices_stay_text(name):
+    game = NormalFormGame([FollowerType(name, 1, [[1]], [[1]], [name])], [name])
+    for html in (displayed(game), displayed(solve(game))):
+        assert Page(html).text.count(name) == 3
+        assert "<script" not in html
+
+
+def test_huge_matrices_are_abridged():
+    shown = displayed(generate(model="bayesian", types=9, rows=23, columns=10, family="plain"))
+    assert all(f"… and {count} more" in shown for count in (1, 2, 3))

@@ -9,7 +9,16 @@ from types import SimpleNamespace
 import pytest
 
 from checks.cli import solve as solve_command
-from exact import Game, deadline, load_game, save_game, solve
+from exact import (
+    FollowerType,
+    Game,
+    NormalFormGame,
+    deadline,
+    generate,
+    load_game,
+    save_game,
+    solve,
+)
 from exact.solvers import vertices
 from property_tests.solver_games import random_targets, scheduled_game
 
@@ -35,7 +44,7 @@ def test_solve_and_verify(run, run_json, tmp_path, method):
 
 def test_the_output_is_still_the_sample(run_json):
     sample = Path(__file__).parents[2] / "samples" / "solution-1.json"
-    assert run_json("solve", "figure-1") == json.loads(sample.read_text())
+    assert run_json("solve", "figure-1") == json.loads(sample.read_text()) | {"responses": ["t1"]}
 
 
 def test_a_strategy_is_listed_until_that_grows_too_long(run, run_json, tmp_path):
@@ -93,3 +102,47 @@ def test_a_bad_destination_loses_nothing(run, tmp_path):
         assert result.exit_code == 2
         assert cause in result.stderr
     assert load_game(path) == load_game("figure-1")
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("commitment-pays", {"value": "7/2", "responses": ["right"], "strategy": ["1/2", "1/2"]}),
+        ("two-attackers", {"responses": ["shop", "yard"], "coverage": ["11/21", "8/21", "2/21"]}),
+    ],
+)
+def test_the_other_models_are_solved_and_verified(run, run_json, tmp_path, name, expected):
+    certificate = tmp_path / "optimum.json"
+    found = run_json("solve", name, "--certificate", certificate)
+    assert {key: found[key] for key in expected} == expected
+    for game in ("commitment-pays", "two-attackers", "figure-1"):
+        assert run("verify", certificate, "--game", game).exit_code == (game != name)
+    refused = run("solve", name, "--method", "vertices")
+    assert (refused.exit_code, refused.stdout) == (2, "")
+    assert "--method vertices needs a security game with one attacker" in refused.stderr
+
+
+def test_the_output_for_types_is_still_the_sample(run_json):
+    sample = Path(__file__).parents[2] / "samples" / "commitment-1.json"
+    assert run_json("solve", "two-attackers") == json.loads(sample.read_text())
+
+
+def test_a_time_out_gives_the_best_strategy_so_far(run, run_json, tmp_path, monkeypatch):
+    path = saved(generate(model="bayesian", types=4, rows=4, columns=4, family="plain"), tmp_path)
+    monkeypatch.setattr(deadline, "time", SimpleNamespace(monotonic=count().__next__))
+    found = run_json("solve", path, "--time-limit", 10, exit_code=3)
+    assert found["best"]["value"] == found["lower"]
+    assert sum(map(Fraction, found["best"]["strategy"])) == 1
+    result = run("solve", path, "--time-limit", 10, "--certificate", tmp_path / "optimum.json")
+    assert result.exit_code == 3
+    assert "not proved optimal" in result.stdout
+    assert not (tmp_path / "optimum.json").exists()
+
+
+def test_a_long_value_is_short_in_text_and_whole_in_json(run, run_json, tmp_path):
+    value = Fraction(2**600, 3**378)
+    path = saved(NormalFormGame([FollowerType("k", 1, [[value]], [[1 / value]])]), tmp_path)
+    lines = run("solve", path).stdout.splitlines()
+    assert lines[0].startswith(f"value  {float(value):.6g}  (exactly 414951…")
+    assert max(map(len, lines)) < 80
+    assert Fraction(run_json("solve", path)["value"]) == value

@@ -74,7 +74,9 @@ def test_hard_families(family, ties):
     assert_learns(game, ties, exact=True)
 
 
-@pytest.mark.parametrize("name", example_paths())
+@pytest.mark.parametrize(
+    "name", [name for name in example_paths() if isinstance(load_game(name), Game)]
+)
 @pytest.mark.parametrize("ties", TIE_RULES)
 def test_shipped_examples(name, ties):
     game = load_game(name)
