@@ -116,19 +116,15 @@ def _document(game: Game, found: Region) -> Document:
 
 def _text(game: Game, found: Region) -> str:
     precision = Precision.of(game)
+    shape = f"(closed) has dimension {found.dimension}" if found.vertices else "is empty"
     lines = [
+        f"{found.label} {shape}",
         f"a = {readable(precision.a)}, L ≈ {precision.length:.4g}, γ = {readable(found.gamma)}",
         f"enumerated by {engine_text(found.engine)}",
     ]
-    if not found.vertices:
-        return "\n".join([f"{found.label} is empty", *lines])
-    return "\n".join(
-        [
-            f"{found.label} (closed) has dimension {found.dimension}",
-            *lines,
-            f"half-spaces ({len(found.halfspaces)})",
-            *(f"  {halfspace_text(halfspace, game.names)}" for halfspace in found.halfspaces),
-            f"vertices ({len(found.vertices)})",
-            *(f"  {point_text(vertex)}" for vertex in found.vertices),
-        ]
-    )
+    if found.vertices:
+        lines.append(f"half-spaces ({len(found.halfspaces)})")
+        lines += (f"  {halfspace_text(halfspace, game.names)}" for halfspace in found.halfspaces)
+        lines.append(f"vertices ({len(found.vertices)})")
+        lines += (f"  {point_text(vertex)}" for vertex in found.vertices)
+    return "\n".join(lines)

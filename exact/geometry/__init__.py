@@ -10,7 +10,7 @@ lists vertices or pure strategies, so it is for small games. Each layer uses onl
 2. P, the coverage vectors that the defender can implement. It needs her side alone.
    - `deployments`: her pure strategies, whose convex hull P is.
    - `facets`, `matroids`: P's half-spaces, in general and in a common special case.
-   - `coverage`: P itself, and a mixed strategy for each of its points.
+   - `coverage`: P itself.
    - `inward_rounding`: the restricted regions R^k of Definition 1, which lie just inside P.
 3. P_t and R_t^k, the parts of P and R^k where target t is a best response. All are closed: each
    keeps its ties, whoever wins them.

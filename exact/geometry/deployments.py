@@ -42,53 +42,23 @@ def with_subsets(schedules: Iterable[int]) -> list[int]:
     return sorted(found)
 
 
-def pure_strategies(side: DefenderSide) -> dict[int, Duties]:
-    """Every set of targets that can be covered at once, with one way to do it."""
-    found: dict[int, Duties] = {0: ()}
-    for position, resource in enumerate(side.resources):
-        if not resource.subsets:
-            found = _add_whole_schedules(
-                found, position, listed_schedules(side, resource), resource.count
-            )
-            continue
-        schedules = with_subsets(listed_schedules(side, resource))
-        newest = dict(found)
+def pure_strategies(side: DefenderSide) -> set[int]:
+    """Every set of targets that can be covered at once."""
+    found = {0}
+    for resource in (resource for resource in side.resources if resource.count):
+        listed = listed_schedules(side, resource)
+        schedules = with_subsets(listed) if resource.subsets else listed
+        # The first unit must run a schedule. A later one adds nothing if it repeats the first's, so
+        # only the sets that the last unit made possible can lead to new ones.
+        newest, found = found, set()
         for _ in range(min(resource.count, len(side.names))):
-            # Only sets that the last unit made possible can lead to new ones.
-            extendable, newest = newest, {}
-            for covered, duties in extendable.items():
-                for schedule in schedules:
-                    if covered | schedule not in found:
-                        extended = (*duties, (position, schedule))
-                        found[covered | schedule] = newest[covered | schedule] = extended
+            extendable, newest = newest, set()
+            for covered in extendable:
+                added = {covered | schedule for schedule in schedules} - found
+                found |= added
+                newest |= added
                 _check_listable(len(found))
     return found
-
-
-def _add_whole_schedules(
-    found: dict[int, Duties], position: int, schedules: list[int], units: int
-) -> dict[int, Duties]:
-    """Every set that results when each of `units` more units runs one of `schedules`."""
-    if not units:
-        return found
-    chosen: dict[int, Duties] = {}
-    newest: dict[int, Duties] = {0: ()}
-    for _ in range(min(units, len(schedules))):
-        extendable, newest = newest, {}
-        for covered, duties in extendable.items():
-            for schedule in schedules:
-                if covered | schedule not in chosen:
-                    extended = (*duties, (position, schedule))
-                    chosen[covered | schedule] = newest[covered | schedule] = extended
-            _check_listable(len(chosen))
-    combined: dict[int, Duties] = {}
-    for added, duties in chosen.items():
-        # A spare unit cannot stay home, but it adds nothing if it repeats another's schedule.
-        busy = tuple(duty for duty in (*duties, *duties[:1] * (units - len(duties))) if duty[1])
-        for covered, earlier in found.items():
-            combined.setdefault(covered | added, earlier + busy)
-        _check_listable(len(combined))
-    return combined
 
 
 def maximal_sets(masks: Iterable[int]) -> list[int]:

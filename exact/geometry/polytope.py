@@ -53,11 +53,8 @@ class Polytope:
     def ambient_dimension(self) -> int:
         return len(self.rows[0].normal)
 
-    def violated_row(self, point: Sequence[fmpq]) -> Constraint | None:
-        return next((row for row in self.rows if row.slack(point) < 0), None)
-
     def __contains__(self, point: Sequence[fmpq]) -> bool:
-        return self.violated_row(point) is None
+        return all(row.slack(point) >= 0 for row in self.rows)
 
     @cached_property
     def vertices(self) -> tuple[Point, ...]:

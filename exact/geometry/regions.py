@@ -5,7 +5,7 @@ from functools import cached_property
 from exact.geometry.attacker import AttackerUtilities
 from exact.geometry.coverage import CoverageSpace
 from exact.geometry.inward_rounding import RestrictedRegions
-from exact.geometry.polytope import Constraint, Polytope
+from exact.geometry.polytope import Polytope
 from exact.model.commitment import require_paper_model
 from exact.model.game import Game
 from exact.model.precision import Precision
@@ -42,9 +42,5 @@ class Regions:
         if target is None:
             return whole
         if (k, target) not in self._attacked:
-            self._attacked[k, target] = Polytope((*whole.rows, *self._preferences[target]))
+            self._attacked[k, target] = Polytope(whole.rows + self.attacker.preference_rows(target))
         return self._attacked[k, target]
-
-    @cached_property
-    def _preferences(self) -> list[tuple[Constraint, ...]]:
-        return [self.attacker.preference_rows(target) for target in range(self.n)]

@@ -8,6 +8,7 @@ from exact.geometry.regions import Regions
 from exact.model.game import Game
 from exact.rational import Point, from_point, to_point
 from exact.solvers.optimum import Optimum
+from exact.spaces import Limit, paper_space
 
 # Beyond this a region can have tens of thousands of vertices, nearly all far from its optimum.
 _MOST_TARGETS_FOR_WHOLE_REGIONS = 6
@@ -53,8 +54,8 @@ def solve_by_vertices(game: Game) -> Optimum:
 
     best = min(optima, key=rank)
     attacked, coverage = game.targets[best], optima[best]
-    strategy = regions.space.decompose(to_point(coverage))
-    if isinstance(strategy, Constraint):
+    strategy = paper_space(game.defender_side).decompose(to_point(coverage))
+    if isinstance(strategy, Limit):
         raise UndecidedError("an optimal vertex lies outside P")
     return Optimum(
         value=attacked.defender.at(coverage[best]),

@@ -118,13 +118,7 @@ def test_the_pure_strategies_are_all_choices_of_the_units(kinds):
     for resource, menu in zip(resources, menus, strict=True):
         for _ in range(resource.count):
             expected = {covered | s for covered, s in product(expected, menu)}
-    found = pure_strategies(Game([A, B, C], resources).defender_side)
-    assert set(found) == expected
-    for duties in found.values():
-        for position, (resource, menu) in enumerate(zip(resources, menus, strict=True)):
-            runs = [schedule for owner, schedule in duties if owner == position]
-            assert set(runs) <= menu
-            assert len(runs) == resource.count or (len(runs) < resource.count and 0 in menu)
+    assert pure_strategies(Game([A, B, C], resources).defender_side) == expected
 
 
 def test_only_the_papers_model_passes_its_guard():

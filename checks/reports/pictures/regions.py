@@ -5,16 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from checks.reports.pictures.canvas import (
-    FAINT,
-    INK,
-    MARKERS,
-    MUTED,
-    Mark,
-    brief,
-    new_figure,
-    short,
-)
+from checks.reports.pictures import canvas
+from checks.reports.pictures.canvas import FAINT, INK, MARKERS, MUTED, Mark, brief, short
 from checks.reports.pictures.closeup import draw_closeup
 from checks.reports.pictures.layers import layers
 from checks.reports.pictures.scene import Scene
@@ -33,7 +25,7 @@ def regions_figure(scene: Scene) -> "Figure":
     """The regions on a line, in the plane or in space, with an inset if the scene has one."""
     if scene.n == 1:
         return _intervals_figure(scene)
-    figure = new_figure(9, 4.6, layout=None)
+    figure = canvas.new_figure(9, 4.6, layout=None)
     axes = _draw_plane(figure, scene) if scene.n == 2 else _draw_space(figure, scene)
     for mark in reversed(scene.marks):
         if _in_sight(mark):
@@ -46,18 +38,15 @@ def regions_figure(scene: Scene) -> "Figure":
         inset = figure.add_axes((0.55, 0.14, 0.36, 0.704))
         draw_closeup(inset, scene, scene.window)
         _link(figure, axes, inset, scene)
-    place: dict[str, Any] = {
-        "loc": "upper left",
-        "bbox_to_anchor": (0.01, -0.01),
-        "columnspacing": 2.5,
-    }
-    figure.legend(handles=_legend_entries(scene), ncols=4 if scene.window else 2, **place)
+    entries, columns = _legend_entries(scene), 4 if scene.window else 2
+    legend = figure.legend(handles=entries, loc="upper left", ncols=columns, columnspacing=2.5)
+    legend.set_bbox_to_anchor((0.01, -0.01))
     return figure
 
 
 def _intervals_figure(scene: Scene) -> "Figure":
     """With one target each region is an interval, and gets a row of its own."""
-    figure = new_figure(6, 2)
+    figure = canvas.new_figure(6, 2)
     axes = figure.subplots()
     rows = [layer for layer in layers(scene) if not layer.fill and not layer.hatched]
     for row, layer in enumerate(rows):

@@ -6,16 +6,15 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from checks.strategies import coverages, games
+from checks.strategies import games
 from exact import Game, InputError, Payoff, Target, UndecidedError, generate, load_game, region
-from exact.geometry.coverage import CoverageSpace, corner_slack
+from exact.geometry.coverage import CoverageSpace
 from exact.geometry.inscribed_ball import holds_ball
 from exact.geometry.inward_rounding import ceil_over_root, floor_over_root
 from exact.geometry.least_points import Levels
 from exact.geometry.polytope import Constraint, Polytope
 from exact.geometry.regions import Regions
-from exact.model.strategy import coverage_of
-from exact.rational import from_point, to_point
+from exact.rational import from_point
 from exact.solvers.vertices import region_optimum
 
 
@@ -77,34 +76,6 @@ def test_the_half_spaces_of_p_are_exactly_its_facets(game):
     space = CoverageSpace(game.defender_side)
     assert set(space.polytope.vertices) == set(map(space.corner, space.pure_strategies))
     assert set(space.polytope.without_redundant_rows().rows) == set(space.polytope.rows)
-
-
-@given(st.data())
-def test_an_implementable_point_gets_a_small_valid_strategy(data):
-    game = data.draw(games(max_targets=5))
-    coverage = data.draw(coverages(game))
-    strategy = CoverageSpace(game.defender_side).decompose(to_point(coverage))
-    assert coverage_of(game.defender_side, strategy) == coverage
-    assert sum(deployment.probability for deployment in strategy) == 1
-    assert len(strategy) <= len(coverage) + 1
-    resources = {resource.name: resource for resource in game.resources}
-    for deployment in strategy:
-        assert deployment.probability > 0
-        duties = [(resources[r], d) for r, units in deployment.assignment.items() for d in units]
-        assert {name for _, duty in duties for name in duty} == set(deployment.covered)
-        assert all(any(set(duty) <= set(s) for s in r.schedules) for r, duty in duties)
-        assert all(len(units) <= resources[r].count for r, units in deployment.assignment.items())
-
-
-@given(st.data())
-def test_any_other_point_gets_a_separating_half_space(data):
-    game = data.draw(games(max_targets=5))
-    space = CoverageSpace(game.defender_side)
-    corner = space.corner(max(space.pure_strategies, key=int.bit_count))
-    outside = tuple(x + fmpq(1, 2**60) for x in corner)
-    row = space.decompose(outside)
-    assert row.slack(outside) < 0
-    assert all(corner_slack(row, covered) >= 0 for covered in space.pure_strategies)
 
 
 @given(games())
