@@ -2,7 +2,6 @@
 
 import argparse
 import itertools
-import statistics
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,7 +11,7 @@ from benchmarks.measuring import print_table
 from checks.annealing import learn_by_annealing, premise_failure
 from checks.annealing.annealer import Annealer
 from checks.claims import decide
-from checks.claims.learning.statistics import upper_bound
+from checks.claims.learning.statistics import DELTA, upper_bound
 from checks.claims.learning.theorems import centre_and_margin
 from checks.claims.study import Study
 from exact import Game, Precision, UndecidedError, best_response, generate, load_game, solve
@@ -28,11 +27,13 @@ EPSILON = Fraction(1, 10**6)
 def main(argv: list[str]) -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks annealing", description=__doc__)
     parser.add_argument("--full", action="store_true", help="more runs, and five targets")
-    full = parser.parse_args(argv).full
-    _growth(full)
-    _hundred_games()
-    _failure_rates(400 if full else 60)
-    _doubles(100 if full else 20)
+    parser.add_argument("--theorem-1", action="store_true", help="only the runs of Theorem 1")
+    options, _ = parser.parse_known_args(argv)
+    _theorem_1()
+    if not options.theorem_1:
+        _growth(options.full)
+        _failure_rates(400 if options.full else 60)
+        _doubles(100 if options.full else 20)
 
 
 def _growth(full: bool) -> None:
@@ -60,17 +61,17 @@ def _growth(full: bool) -> None:
     print_table("Algorithm 2 at ε = 1e-6 (the first row is Figure 1)", headers, rows)
 
 
-def _hundred_games() -> None:
-    games = list(itertools.islice(_games([2, 3], 4), 100))
-    runs = [(len(game.targets), *_learn(game, seed)) for seed, game in enumerate(games)]
-    rows = []
-    for n in (2, 3):
-        _, losses, queries, _, seconds = zip(*(run for run in runs if run[0] == n), strict=True)
-        within = sum(loss is not None and loss <= EPSILON for loss in losses)
-        times = (f"{statistics.median(seconds):.2f}", f"{max(seconds):.2f}")
-        rows.append((n, len(losses), within, int(statistics.median(queries)), *times))
-    headers = ["n", "games", "within ε", "median queries", "median CPU s", "most CPU s"]
-    print_table("100 seeded games that meet the premise, a ≤ 4", headers, rows)
+def _theorem_1() -> None:
+    """The claim `theorem-1` makes three runs on two targets and one on three: 100 in all."""
+    started, totals = time.process_time(), Counter[str]()
+    for seed, game in zip(range(50), _games([2, 3], 4), strict=False):
+        totals.update(decide(game, "theorem-1", seed=seed).tallies)
+    bound = upper_bound(totals["failures"], totals["runs"])
+    row = (totals["runs"], totals["failures"], f"{float(bound):.1%}", time.process_time() - started)
+    headers = ["runs", "failures", "95% upper bound", "CPU s"]
+    print_table("Theorem 1 on 50 seeded games that meet its premise, a ≤ 4", headers, [row])
+    if bound >= DELTA:
+        raise RuntimeError("the runs do not show a failure rate below δ")
 
 
 def _failure_rates(runs: int) -> None:

@@ -1,14 +1,13 @@
-"""`certify` and `verify` as whole processes on one core: random games, then games named here."""
+"""`certify` and `verify` as whole processes: random games, whole classes and games named here."""
 
 import argparse
 import json
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-from benchmarks.measuring import print_table
+from benchmarks.measuring import print_table, processor_seconds
 
 
 def main(argv: list[str]) -> None:
@@ -16,9 +15,11 @@ def main(argv: list[str]) -> None:
     parser.add_argument("--game", action="append", default=[], type=Path, help="a game to add")
     options, _ = parser.parse_known_args(argv)
     runs = {"200 random games, 2 to 5 targets": ["--games", "200"]}
+    for n, a in ((2, 3), (3, 2)):
+        runs[f"all with {n} targets, a ≤ {a}"] = ["--all", f"--targets={n}", f"--denominator={a}"]
     runs |= {path.stem: [str(path.resolve())] for path in options.game}
-    headers = ["games", "certify (s)", "holds", "refuted", "n/a", "undecided", "verify (s)"]
-    print_table("Every claim, with certificates", headers, map(_row, runs.items()))
+    headers = ["run", "games", "certify", "holds", "refuted", "n/a", "undecided", "verify"]
+    print_table("Every claim, with certificates, in CPU seconds", headers, map(_row, runs.items()))
 
 
 def _row(run: tuple[str, list[str]]) -> list[str]:
@@ -26,15 +27,17 @@ def _row(run: tuple[str, list[str]]) -> list[str]:
     with tempfile.TemporaryDirectory() as out:
         certifying, report = _timed("certify", *arguments, "--jobs", "1", "--out", out)
         verifying, verification = _timed("verify", out)
+    if report["status"] == "failed":
+        raise RuntimeError(f"a claim was refuted on {label}")
     if not verification["valid"]:
         raise RuntimeError(f"the certificates of {label} are not valid")
     verdicts = ("holds", "refuted", "not_applicable", "undecided")
     counts = [f"{sum(claim[v] for claim in report['claims'].values()):,}" for v in verdicts]
-    return [label, f"{certifying:.1f}", *counts, f"{verifying:.1f}"]
+    return [label, f"{report['games']:,}", f"{certifying:.1f}", *counts, f"{verifying:.1f}"]
 
 
 def _timed(*arguments: str) -> tuple[float, dict]:
-    started = time.perf_counter()
+    started = processor_seconds()
     command = [sys.executable, "-m", "checks.cli", *arguments, "--json"]
     output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
-    return time.perf_counter() - started, json.loads(output)
+    return processor_seconds() - started, json.loads(output)
