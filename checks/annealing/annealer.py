@@ -17,10 +17,8 @@ from fractions import Fraction
 from operator import mul
 from typing import Literal
 
-import numpy as np
-
 from checks.annealing.frames import DoubleFrame, ExactFrame, Frame
-from checks.annealing.hit_and_run import Floats, hit_and_run
+from checks.annealing.hit_and_run import Array, hit_and_run
 from exact.errors import InputError, UndecidedError
 from exact.learning.oracle import Coverage, over_one_denominator
 from exact.learning.paper.membership import Problem
@@ -58,6 +56,8 @@ class Annealer:
     def __init__(
         self, seed: int | str = 0, *, mode: Mode = "exact-frame", effort: int | None = None
     ) -> None:
+        import numpy as np
+
         if mode not in _FRAMES:
             raise InputError(f"mode must be one of {', '.join(_FRAMES)}, found {mode!r}")
         self._rng = np.random.default_rng(random.Random(f"annealer/{seed}").getrandbits(128))
@@ -65,6 +65,8 @@ class Annealer:
         self._effort = effort
 
     def __call__(self, problem: Problem) -> Coverage:
+        import numpy as np
+
         if not problem.member(*over_one_denominator(problem.start)):
             raise InputError("the starting point is not in the set")
         frame = _FRAMES[self._mode](problem)
@@ -105,17 +107,19 @@ class Annealer:
         effort = self._effort or max(_LEAST_EFFORT, _bits(1 / problem.delta))
         return Schedule(first, cooling, 1 + coolings, effort * max(n, 2) ** 2)
 
-    def shape(self, offsets: Floats) -> Floats:
+    def shape(self, offsets: Array) -> Array:
         """New axes, in which the walk's covariance is the identity."""
+        import numpy as np
+
         centred = offsets - offsets.mean(axis=0)
         covariance = centred.T @ centred / len(offsets)
         return np.linalg.cholesky(covariance + _LEAST_VARIANCE * np.identity(len(covariance))).T
 
 
-def _gradient(frame: Frame, objective: tuple[int, ...], temperature: Fraction) -> Floats:
+def _gradient(frame: Frame, objective: tuple[int, ...], temperature: Fraction) -> list[float]:
     unit = temperature * frame.denominator
     rises = (Fraction(sum(map(mul, objective, axis))) / unit for axis in frame.axes.tolist())
-    return np.array([float(max(-_STEEPEST, min(rise, _STEEPEST))) for rise in rises])
+    return [float(max(-_STEEPEST, min(rise, _STEEPEST))) for rise in rises]
 
 
 def _require_cold_enough(problem: Problem, temperature: Fraction) -> None:

@@ -15,10 +15,9 @@ Both kinds of frame have the same members:
 import math
 from fractions import Fraction
 
-import numpy as np
 from flint import fmpz_mat
 
-from checks.annealing.hit_and_run import TICKS, Floats, Position
+from checks.annealing.hit_and_run import TICKS, Array, Position
 from exact.errors import UndecidedError
 from exact.learning.oracle import Coverage, over_one_denominator
 from exact.learning.paper.membership import Problem
@@ -32,6 +31,8 @@ class ExactFrame:
     """Integers over a denominator that grows as the frame shrinks. It has no limit on accuracy."""
 
     def __init__(self, problem: Problem) -> None:
+        import numpy as np
+
         self._member = problem.member
         numerators, denominator = over_one_denominator(problem.start)
         tick = problem.margin * denominator / TICKS
@@ -46,7 +47,9 @@ class ExactFrame:
     def point(self, position: Position) -> Coverage:
         return tuple(Fraction(x, self.denominator) for x in position)
 
-    def reshape(self, shape: Floats) -> None:
+    def reshape(self, shape: Array) -> None:
+        import numpy as np
+
         whole = np.rint(np.ldexp(shape, _SHAPE_BITS)).astype(np.int64).astype(object)
         axes = whole @ self.axes
         # The largest entry of the inverse tells how thin the frame is, in any direction.
@@ -65,6 +68,8 @@ class DoubleFrame:
     """Plain doubles. Membership is still asked of the exact value of each."""
 
     def __init__(self, problem: Problem) -> None:
+        import numpy as np
+
         self._member = problem.member
         self.position = [float(x) for x in problem.start]
         self.denominator = 1
@@ -80,10 +85,12 @@ class DoubleFrame:
     def point(self, position: Position) -> Coverage:
         return tuple(map(Fraction, position))
 
-    def reshape(self, shape: Floats) -> None:
+    def reshape(self, shape: Array) -> None:
         self.axes = shape @ self.axes
 
     def exhausted(self) -> bool:
+        import numpy as np
+
         thinnest = np.linalg.svd(self.axes, compute_uv=False)[-1] * TICKS
         return bool(thinnest < math.ulp(max(map(abs, self.position))))
 

@@ -6,14 +6,13 @@ window around the current one, which shrinks after each miss, until one is insid
 distribution unchanged, at about two queries a step.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-Floats = NDArray[np.float64]
+# NumPy is slow to load, so only the functions that walk import it.
+Array = Any
+"""A NumPy array, of doubles or of Python's integers."""
 Position = list[Any]
 """Doubles or integers, as the frame holds them. The walk only adds whole multiples of its axes."""
 
@@ -33,18 +32,23 @@ class Trail:
 
     last: Position
     highest: Position
-    offsets: Floats
+    offsets: Array
 
 
 def hit_and_run(
     inside: Callable[[Position], bool],
     position: Position,
-    axes: NDArray[Any],
-    gradient: Floats,
+    axes: Array,
+    gradient: Sequence[float],
     steps: int,
-    rng: np.random.Generator,
+    rng: Any,
 ) -> Trail:
-    """`axes` has an axis in each row, and the log-density rises by `gradient` along each."""
+    """`axes` has an axis in each row, and the log-density rises by `gradient` along each.
+
+    `rng` is a NumPy generator.
+    """
+    import numpy as np
+
     normals = rng.standard_normal((steps, len(position)))
     lengths = np.linalg.norm(normals, axis=1, keepdims=True)
     headings = np.rint(normals / lengths * _DIRECTION_LENGTH).astype(np.int64)
@@ -79,6 +83,6 @@ def hit_and_run(
     return Trail(position, highest, offsets)
 
 
-def _uniforms(rng: np.random.Generator, batch: int) -> Iterator[float]:
+def _uniforms(rng: Any, batch: int) -> Iterator[float]:
     while True:
         yield from rng.random(batch).tolist()
