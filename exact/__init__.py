@@ -6,7 +6,14 @@ The names below, and those of `exact.learning`, are the public API. They take an
 
 from exact.deadline import TimeLimitError
 from exact.errors import InputError, UndecidedError
-from exact.formats import game_from_arrays, load_defender_side, load_game, save_game
+from exact.formats import (
+    ReadingWarning,
+    game_from_arrays,
+    game_from_matrices,
+    load_defender_side,
+    load_game,
+    save_game,
+)
 from exact.generators import generate
 from exact.geometry.normal_form import normal_form
 from exact.geometry.representations import Region, region
@@ -33,6 +40,7 @@ __all__ = [
     "NormalFormGame",
     "Payoff",
     "Precision",
+    "ReadingWarning",
     "Region",
     "Resource",
     "Solution",
@@ -41,6 +49,7 @@ __all__ = [
     "UndecidedError",
     "best_response",
     "game_from_arrays",
+    "game_from_matrices",
     "generate",
     "implement",
     "load_defender_side",

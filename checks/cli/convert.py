@@ -1,14 +1,15 @@
 """`exact-ssg convert`."""
 
+import sys
+
 import click
 
 from checks.cli.common import emit_json, json_option
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.subcommand import Subcommand
-from exact import Game
 from exact.files import write_atomically
 from exact.formats.documents import game_document
-from exact.formats.saving import FORMATS, format_of, game_text
+from exact.formats.saving import FORMATS, format_of, game_bytes, what_is_lost
 
 
 @click.command("convert", cls=Subcommand)
@@ -32,15 +33,16 @@ def command(
     reader: GameReader,
     as_json: bool,
 ) -> None:
-    """Write a game as JSON, CSV or Gambit's .nfg.
+    """Write a game as JSON, CSV, an .xlsx workbook or Gambit's .nfg.
 
-    GAME is JSON, CSV or .xlsx. Without OUTPUT the result is printed, which also shows
-    exactly how a file was read.
+    GAME is in any of these formats. Without OUTPUT the result is printed, which also shows
+    exactly how a file was read. JSON and .xlsx hold any game, whole.
 
     \b
     Examples:
       exact-ssg convert targets.xlsx --resources 2
       exact-ssg convert targets.csv game.json --resources 2
+      exact-ssg convert subsets-matter patrols.xlsx
       exact-ssg convert figure-1 --to nfg
     """
     if output is not None and out is not None:
@@ -50,17 +52,18 @@ def command(
     kind = _chosen_format(kind, path)
     if as_json and path is None and kind != "json":
         raise click.UsageError(f"--json and --to {kind} both want standard output: give OUTPUT")
+    if kind == "xlsx" and path is None and sys.stdout.isatty():
+        raise click.UsageError("a workbook is not text: give OUTPUT")
     game = reader.any_game(source)
-    text = game_text(game, kind)
+    content = game_bytes(game, kind)
     if path is None:
-        click.echo(text.encode(), nl=False)  # UTF-8, whatever the terminal's code page
+        click.echo(content, nl=False)  # UTF-8, whatever the terminal's code page
     else:
-        write_atomically(path, text)
+        write_atomically(path, content)
         if as_json:
             emit_json(game_document(game))
-    if kind == "csv" and isinstance(game, Game):
-        units = sum(resource.count for resource in game.resources)
-        click.echo(f"note: CSV holds only targets; read it with --resources {units}", err=True)
+    if lost := what_is_lost(game, kind):
+        click.echo(f"note: {lost}", err=True)
 
 
 def _chosen_format(kind: str | None, path: str | None) -> str:

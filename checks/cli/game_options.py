@@ -9,7 +9,7 @@ import click
 
 from exact import Game, InputError
 from exact.formats.loading import read_game
-from exact.formats.options import ReadingOptions
+from exact.formats.options import ReadingOptions, flag
 from exact.formats.reading import GameOrSide
 from exact.model.commitment import AnyGame, outside_paper_model
 
@@ -22,7 +22,10 @@ _OPTIONS = {
     ),
     "sheet": click.option("--sheet", metavar="NAME", help="The worksheet with GAME's payoffs."),
     "ignore": click.option(
-        "--ignore", metavar="NAME", multiple=True, help="Pass over this column or sheet of GAME."
+        "--ignore",
+        metavar="NAME",
+        multiple=True,
+        help="Pass over this column or sheet of GAME; 'schedules' passes over all schedules.",
     ),
     "encoding": click.option(
         "--encoding", metavar="NAME", help="GAME's legacy code page, such as cp1251."
@@ -69,8 +72,7 @@ class GameReader:
         """For a run without a game, where the options would have no effect."""
         for name, default in vars(ReadingOptions()).items():
             if getattr(self.options, name) != default:
-                flag = "zero-sum-matrix" if name == "zero_sum" else name
-                raise click.UsageError(f"--{flag} {reason}")
+                raise click.UsageError(f"{flag(name)} {reason}")
 
     def _read(self, source: str, with_attacker: bool | None) -> GameOrSide:
         game, notes = read_game(source, self.options, with_attacker=with_attacker)

@@ -14,7 +14,7 @@ from checks.reports.pictures.scene import Scene
 from checks.reports.text import engine_text, halfspace_text
 from exact import Game, InputError, Precision, Region, region
 from exact.files import write_result
-from exact.formats.cdd import ext_text, ine_text
+from exact.formats.cdd import ext_text, ine_text, overflow_warning
 from exact.formats.documents import Document, halfspace_document
 from exact.rational import format_rational, format_vector, point_text, readable
 
@@ -84,7 +84,10 @@ def command(
     if as_json:
         emit_json(_document(game, found))
     elif cdd_format:
-        click.echo(_CDD_FORMATS[cdd_format](found), nl=False)
+        text = _CDD_FORMATS[cdd_format](found)
+        if warning := overflow_warning(text):
+            click.echo(f"warning: {warning}", err=True)
+        click.echo(text, nl=False)
     else:
         click.echo(_text(game, found))
 

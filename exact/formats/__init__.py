@@ -1,18 +1,28 @@
-"""Reading and writing games.
+"""Every reader and writer: games, solutions, certificates and regions.
 
-Reading, from the bottom up:
+Reading a game, from the bottom up:
 
 - `sources`: bytes from a path or a buffer, and text from bytes. `json_text` parses JSON exactly.
-- `json_games`, `csv_games`, `xlsx_games`, `arrays`: one reader for each kind of source. The two
-  kinds of table share `headers`, `cells` and `tables`.
-- `drafts`: what every reader fills in, and where the checks common to all are made.
-- `loading`: picks the reader.
+- `options`: what the caller says. `reading`: one reading's options and notes, and the rules for
+  numbers and names. `targets`: the checks that every reader of a security game makes.
+- One reader for each kind of source: `json_games`, `arrays`, `nfg` and `tables` (CSV, workbooks
+  and data frames).
+- `loading` picks the reader.
 
-Writing: `documents` (JSON), `csv_games`, `nfg` and `cdd`. `saving` picks the writer.
+Writing: `documents` (JSON), `nfg` and `tables` write games, and `saving` picks among them. `cdd`
+writes regions, and `solutions` writes results with their proofs.
 """
 
-from exact.formats.arrays import game_from_arrays
+from exact.formats.arrays import game_from_arrays, game_from_matrices
 from exact.formats.loading import load_defender_side, load_game
+from exact.formats.options import ReadingWarning
 from exact.formats.saving import save_game
 
-__all__ = ["game_from_arrays", "load_defender_side", "load_game", "save_game"]
+__all__ = [
+    "ReadingWarning",
+    "game_from_arrays",
+    "game_from_matrices",
+    "load_defender_side",
+    "load_game",
+    "save_game",
+]

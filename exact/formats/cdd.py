@@ -6,6 +6,8 @@ from fractions import Fraction
 from exact.geometry.representations import Region
 from exact.rational import format_vector
 
+_CDDLIB_BUFFER = 1024  # bytes for one number and the zero that ends it
+
 
 def ine_text(region: Region) -> str:
     """A row `b -a` for each half-space a · p ≤ b."""
@@ -17,6 +19,17 @@ def ext_text(region: Region) -> str:
     """A row `1 p` for each vertex p. An empty region has no rows."""
     rows = [(Fraction(1), *vertex) for vertex in region.vertices]
     return _text(region, "V-representation", rows)
+
+
+def overflow_warning(text: str) -> str | None:
+    """What to tell the user if a number in the file is too long for cddlib's own programs."""
+    longest = max(map(len, text.split()))
+    if longest < _CDDLIB_BUFFER:
+        return None
+    return (
+        f"a number here has {longest:,} characters, and cddlib's reader overflows its buffer of "
+        f"{_CDDLIB_BUFFER:,}: it may crash or misread the file. Use lrs, or --json"
+    )
 
 
 def _text(region: Region, representation: str, rows: Sequence[Sequence[Fraction]]) -> str:

@@ -13,9 +13,12 @@ class ReadingWarning(UserWarning):
 
     Examples
     --------
-    >>> import warnings
-    >>> with warnings.catch_warnings(action="error", category=ReadingWarning):
-    ...     pass  # in here, a source that needs a note is refused
+    >>> import io, warnings
+    >>> from exact import load_game
+    >>> with warnings.catch_warnings(record=True, action="always") as notes:
+    ...     game = load_game(io.StringIO("target,value\\ngate,5\\ndock,1"), resources=1)
+    >>> print(notes[0].message)
+    a list of values is read as a zero-sum game: ...
     """
 
 
@@ -34,3 +37,8 @@ class ReadingOptions:
     def __post_init__(self) -> None:
         if self.floats not in (None, "decimal", "binary"):
             raise InputError(f'floats must be "decimal" or "binary", found {excerpt(self.floats)}')
+
+
+def flag(option: str) -> str:
+    """The command line's spelling of a field of `ReadingOptions`."""
+    return {"zero_sum": "--zero-sum-matrix", "floats": "floats="}.get(option, f"--{option}")

@@ -1,7 +1,7 @@
 """What every reader shares: the options, the notes, and the rules for numbers and names."""
 
 import numbers
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from difflib import get_close_matches
@@ -10,7 +10,7 @@ from unicodedata import normalize
 
 from exact import limits
 from exact.errors import InputError
-from exact.formats.options import ReadingOptions
+from exact.formats.options import ReadingOptions, flag
 from exact.model.commitment import AnyGame
 from exact.model.game import DefenderSide
 from exact.model.normal_form import LeaderSide
@@ -29,7 +29,25 @@ class Reading:
     options: ReadingOptions
     with_attacker: bool | None = True
     notes: list[str] = field(default_factory=list)
+    players: tuple[str, ...] = ()  # their names, if the source gives them
     _bits: int = 0
+    _ignored: set[str] = field(default_factory=set)
+
+    def ignores(self, name: object) -> bool:
+        """Whether the caller asked to pass over the column or sheet of this name."""
+        wanted = {w for w in self.options.ignore if plain_name(w) == plain_name(str(name))}
+        self._ignored |= wanted
+        return bool(wanted)
+
+    def note_unused(self, option: str, reason: str) -> None:
+        """Say so if the caller gave this option, which has no effect on this source."""
+        if getattr(self.options, option) != getattr(ReadingOptions(), option):
+            self.notes.append(f"{flag(option)} has no effect: {reason}")
+
+    def note_unmatched(self) -> None:
+        for name in self.options.ignore:
+            if name not in self._ignored:
+                self.notes.append(f"--ignore {excerpt(name)} matches no column and no sheet")
 
     def number(self, value: object) -> Fraction:
         """A payoff, which counts toward the limit on a game's digits."""
@@ -71,6 +89,18 @@ def name_text(value: object) -> str:
     if len(name) > limits.MAX_NAME_LENGTH:
         raise InputError(f"a name has more than {limits.MAX_NAME_LENGTH:,} characters")
     return name
+
+
+def plain_name(name: str) -> str:
+    """Names that differ only in case or spacing have the same plain name."""
+    return " ".join(normalize("NFKC", name).casefold().split())
+
+
+def listing(items: Iterable[str], most: int = 30) -> str:
+    """The items for a message, which a huge table must not flood."""
+    listed = list(items)
+    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more
 
 
 def unknown(kind: str, found: object, known: Collection[str]) -> InputError:

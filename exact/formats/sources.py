@@ -5,7 +5,7 @@ import logging
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -14,6 +14,7 @@ from exact import limits
 from exact.errors import InputError
 
 Source = str | os.PathLike[str] | IO[str] | IO[bytes]
+Note = Callable[[str], None]
 
 
 @contextmanager
@@ -52,9 +53,9 @@ def read_source(source: Source) -> str | bytes:
     return content
 
 
-def decode(content: str | bytes, encoding: str | None = None) -> str:
-    """UTF-8, UTF-16 and UTF-32 are recognised. Windows-1252 is assumed, with a warning."""
-    text = content if isinstance(content, str) else _decode_bytes(content, encoding)
+def decode(content: str | bytes, encoding: str | None = None, note: Note | None = None) -> str:
+    """UTF-8, UTF-16 and UTF-32 are recognised. Windows-1252 is assumed, with a `note`."""
+    text = content if isinstance(content, str) else _decode_bytes(content, encoding, note or _log)
     if "\0" in text:
         raise InputError(f"line {line_of(text, text.index(chr(0)))} holds binary data, not text")
     # Ctrl-Z ends files that went through DOS tools.
@@ -65,7 +66,7 @@ def line_of(text: str, offset: int) -> int:
     return (text.count("\n", 0, offset) or text.count("\r", 0, offset)) + 1
 
 
-def _decode_bytes(data: bytes, encoding: str | None) -> str:
+def _decode_bytes(data: bytes, encoding: str | None, note: Note) -> str:
     # Despite its module, this only looks at byte-order marks and zero bytes.
     chosen = encoding or json.detect_encoding(data)
     try:
@@ -78,15 +79,15 @@ def _decode_bytes(data: bytes, encoding: str | None) -> str:
         raise InputError(f"line {line} is not valid {chosen.removesuffix('-sig').upper()}")
     if b"\0" in data:
         raise InputError("the file holds binary data, not text")
-    advice = "save the file as UTF-8, or name its code page with `exact-ssg convert --encoding`"
+    advice = "save the file as UTF-8, or name its code page with --encoding"
     if not _looks_western(data):
         raise InputError(f"line {line} is not valid UTF-8: {advice}")
-    logging.getLogger("exact").warning(
-        "note: line %d is not UTF-8, so the file is read as Windows-1252. If names look wrong, %s.",
-        line,
-        advice,
-    )
+    note(f"line {line} is not UTF-8, so it is read as Windows-1252. If names look wrong, {advice}")
     return data.decode("cp1252")
+
+
+def _log(note: str) -> None:
+    logging.getLogger("exact").warning("note: %s", note)
 
 
 def _looks_western(data: bytes) -> bool:

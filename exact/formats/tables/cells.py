@@ -1,10 +1,14 @@
 """Numbers and names as spreadsheets write them."""
 
+import datetime
+import numbers
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
 
 from exact.errors import InputError
+from exact.formats.reading import name_text
 from exact.rational import excerpt
 
 _TO_ASCII = str.maketrans("−–‐‑‒⁄－＋．，／０１２３４５６７８９", "-----/-+.,/0123456789")
@@ -15,9 +19,36 @@ _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2
 _DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}.*|\d\d?[-. ]+[A-Za-z]{3}|[A-Za-z]{3}[-. ]\d\d")
 
 _FORMULA_OR_COMMENT = re.compile(r"'*(?:[=+\-@＝＋－＠]|#(?!\d))")
-_SUMMARY = re.compile(r"'*(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNORECASE)
+_SUMMARY = re.compile(r"'*(?:(?:grand |sub[- ]?)?totals?|sum|average|mean|summe|gesamt):?", re.I)
+_PERHAPS_SUMMARY = re.compile(r".*\b(?:sub)?(?:totals?|sum)\b.*|'*(?:all|overall|avg|σ)\W*", re.I)
+_ERROR = re.compile(r"#(?:N/A|NV|(?:DIV/0|VALUE|WERT|REF|BEZUG|NUM|NULL|SPILL|CALC)!|NAME\?)|#{5,}")
+_NUMBER = re.compile(r"[+-]?[.,]?\d(?:[\d'’\s]|[.,](?!\s))*(?:[eE][+-]?\d+|/\s*\d+)?")
+_PAIR_SEPARATORS = (r"[;|]", r",\s", r",", r"\s+")
+_YES = "1 1.0 x × y yes t true ✓ ✔ ☑ √ * • ● ja oui si sí wahr vrai"
+_NO = "0 0.0 - – — n no f false ☐ nein non falsch faux"
+_MARKS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(["", *_NO.split()], False)
+_DATE_ADVICE = "spreadsheets turn 1/2 into one unless the column is formatted as text"
 
-DATE_ADVICE = "spreadsheets turn 1/2 into one unless the column is formatted as text"
+
+class Verbatim(str):
+    """A name in a workbook that we wrote. It is never a number, a comment or a summary."""
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """An error such as #N/A, or a formula with no saved value. Using it is refused."""
+
+    text: str
+    is_formula: bool = False
+
+    @property
+    def cause(self) -> str:
+        if self.is_formula:
+            return (
+                "the cell holds a formula with no saved value: open the workbook in Excel or "
+                "LibreOffice, recalculate it and save it"
+            )
+        return f"the cell holds the spreadsheet error {excerpt(self.text)}: mend its formula"
 
 
 class Notation:
@@ -30,8 +61,10 @@ class Notation:
         self._cells = cells
         self._usual_mark = usual_mark
 
-    def plain(self, cell: str) -> str:
+    def plain(self, cell: object) -> object:
         """The cell with a decimal point and no grouping. What is no number is left as it is."""
+        if not isinstance(cell, str):
+            return _readable(cell)
         if _PLAIN.fullmatch(cell):
             return cell
         text = _tidied(cell)
@@ -49,7 +82,7 @@ class Notation:
         if grouped := _GROUPED.fullmatch(text):
             return grouped[1].replace(grouped[2], "") + "." + (grouped[4] or "")
         if _DATE.fullmatch(text):
-            raise InputError(f"{excerpt(text)} looks like a date; {DATE_ADVICE}")
+            raise InputError(f"{excerpt(text)} looks like a date; {_DATE_ADVICE}")
         return text
 
     @cached_property
@@ -66,23 +99,78 @@ class Notation:
         return marks - {""}
 
 
-def is_comment(cell: object) -> bool:
-    """`#1` is a name."""
-    return isinstance(cell, str) and cell.startswith("#") and not cell[1:2].isdecimal()
+def text_cell(text: str) -> object:
+    """A cell of a file that holds only text, where an error is known by its spelling."""
+    text = text.strip()
+    return Unreadable(text) if text.startswith("#") and _ERROR.fullmatch(text) else text
 
 
-def is_summary(name: str) -> bool:
-    """Whether a last row of this name is more likely a spreadsheet's total than a target."""
-    return not name.startswith("'") and bool(_SUMMARY.fullmatch(name))
+def cell_name(cell: object) -> str:
+    """The name that the cell holds, which is "" if it is empty."""
+    name = name_text(_readable(cell))
+    escaped = type(cell) is str and name.startswith("'") and protected(name[1:]) == name
+    return name[1:] if escaped else name
 
 
 def protected(name: str) -> str:
     """A leading apostrophe keeps a name from being taken for a formula, a comment or a total."""
-    return f"'{name}" if _FORMULA_OR_COMMENT.match(name) or _SUMMARY.fullmatch(name) else name
+    special = _FORMULA_OR_COMMENT.match(name) or _SUMMARY.fullmatch(name)
+    return f"'{name}" if special or _PERHAPS_SUMMARY.fullmatch(name) else name
 
 
-def unprotected(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and protected(cell[1:]) == cell else cell
+def mark(cell: object) -> bool | None:
+    """Whether the cell says yes (1, x, TRUE) or no (0, nothing, FALSE). None if neither."""
+    if isinstance(cell, numbers.Number):
+        return True if cell == 1 else False if cell == 0 else None  # type: ignore[comparison-overlap]
+    return _MARKS.get(cell.casefold()) if isinstance(cell, str) else None
+
+
+def is_number(cell: object) -> bool:
+    """Whether the cell is meant as one. It may still be ambiguous or malformed."""
+    if type(cell) is str:
+        return bool(_NUMBER.fullmatch(_tidied(cell)))
+    return isinstance(cell, numbers.Number) and not isinstance(cell, bool)
+
+
+def pair(cell: object) -> tuple[object, object] | None:
+    """The two numbers of `2, 1`, `(2, 1)` or `0,5; 1`, and of a data frame's tuple."""
+    if isinstance(cell, tuple):
+        return cell if len(cell) == 2 else None
+    if type(cell) is not str:
+        return None
+    text = _tidied(cell)
+    bracketed = text[:1] + text[-1:] in ("()", "[]")
+    for separator in _PAIR_SEPARATORS if bracketed else _PAIR_SEPARATORS[:-1]:
+        first, *rest = map(str.strip, re.split(separator, text[1:-1] if bracketed else text))
+        if rest:
+            sound = len(rest) == 1 and is_number(first) and is_number(rest[0])
+            return (first, rest[0]) if sound else None
+    return None
+
+
+def is_comment(cell: object) -> bool:
+    """`#1` is a name."""
+    return type(cell) is str and cell.startswith("#") and not cell[1:2].isdecimal()
+
+
+def is_summary(cell: object) -> bool:
+    """Whether a row of this name is more likely a spreadsheet's total than anything else."""
+    return type(cell) is str and not cell.startswith("'") and bool(_SUMMARY.fullmatch(cell))
+
+
+def may_be_summary(cell: object) -> bool:
+    """True also of `North total` and `All`, where only the numbers can tell."""
+    if type(cell) is not str or cell.startswith("'"):
+        return False
+    return bool(_SUMMARY.fullmatch(cell) or _PERHAPS_SUMMARY.fullmatch(cell))
+
+
+def _readable(cell: object) -> object:
+    if isinstance(cell, Unreadable):
+        raise InputError(cell.cause)
+    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        raise InputError(f"the cell holds a date ({cell}); {_DATE_ADVICE}")
+    return cell
 
 
 def _tidied(cell: str) -> str:

@@ -1,30 +1,27 @@
-"""A game's targets as CSV, one to a row."""
+"""A CSV file as a sheet."""
 
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from fractions import Fraction
 
 from exact import limits
 from exact.errors import InputError
-from exact.formats.reading import GameOrSide, Reading
-from exact.formats.tables.cells import protected
-from exact.formats.tables.headers import ATTACKER, DEFENDER, Header, Row, find_header, no_header
-from exact.formats.tables.target_rows import body_rows, check_size, read_table
-from exact.model.game import Game
-from exact.rational import approximate, excerpt, format_rational, parse_rational
+from exact.formats.tables.cells import is_number, pair, text_cell
+from exact.formats.tables.layouts import find_layout
+from exact.formats.tables.sheets import Row, Sheet, check_size
 
 _DELIMITERS = ",;\t|"
 _TOP = 2**20  # characters in which the header is looked for
-_SPREADSHEET_DIGITS = 15
 
 
-def read_csv(reading: Reading, text: str) -> GameOrSide:
-    delimiter = max(_DELIMITERS, key=lambda candidate: _payoffs_named(text[:_TOP], candidate))
-    if not _payoffs_named(text[:_TOP], delimiter):
-        raise no_header()
+def csv_sheet(text: str) -> Sheet:
+    # Excel's own first line, which is blanked so that rows keep their numbers.
+    text = re.sub(r'\A"?sep=.\"?(?=[\r\n])', "", text)
+    top = text[:_TOP]
+    present = [delimiter for delimiter in _DELIMITERS if delimiter in top] or [" "]
+    delimiter = max(present, key=lambda d: _fit(top, d)) if len(present) > 1 else present[0]
     lines = text.count("\n") + text.count("\r") - text.count("\r\n")
     check_size(lines, lines + text.count(delimiter))
     try:
@@ -32,66 +29,21 @@ def read_csv(reading: Reading, text: str) -> GameOrSide:
     except InputError:
         # Columns lined up by hand have spaces after a closing quote.
         rows = list(_rows(re.sub(f'" +(?=[{delimiter}\r\n]|$)', '"', text), delimiter, strict=True))
-    header = find_header(rows)
-    if header is None:
-        raise no_header()
-    body = body_rows(rows, header)
-    _check_widths(header, body, delimiter)
-    # Where commas separate the columns, a point is the decimal mark.
-    return read_table(reading, header, body, usual_mark="." if delimiter == "," else None)
+    return Sheet(rows, delimiter=delimiter)
 
 
-def csv_text(game: Game) -> str:
-    """The targets only: the number of resources is given again when it is read."""
-    if not _resources_go_anywhere(game):
-        raise InputError(
-            "CSV holds only targets, and this game's schedules would be lost: use JSON"
-        )
-    stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(["target", *ATTACKER, *DEFENDER])
-    for target in game.targets:
-        if target.name != target.name.strip():
-            raise InputError(f"CSV would lose the spaces around {excerpt(target.name)}: use JSON")
-        payoffs = [x for p in (target.attacker, target.defender) for x in (p.uncovered, p.covered)]
-        row = [protected(target.name), *map(_number_cell, payoffs)]
-        if max(map(len, row)) > csv.field_size_limit():
-            raise InputError(f"target {excerpt(target.name)} is too long for a CSV cell: use JSON")
-        # A spreadsheet set up for semicolons would split the name, and might run the second half.
-        if ";" in target.name:
-            quoted = row.pop(0).replace('"', '""')
-            stream.write(f'"{quoted}",')
-        writer.writerow(row)
-    return stream.getvalue()
-
-
-def _resources_go_anywhere(game: Game) -> bool:
-    singles = {(name,) for name in game.names}
-    return all(set(r.schedules) - {()} == singles for r in game.resources if r.count)
-
-
-def _number_cell(value: Fraction) -> str:
-    """A decimal where a spreadsheet can hold it exactly, because it reads 1/2 as a date."""
-    if (
-        value.denominator > 1
-        and 10**_SPREADSHEET_DIGITS % value.denominator == 0
-        and abs(value) < 10**15
-    ):
-        decimal = approximate(value, _SPREADSHEET_DIGITS)
-        if parse_rational(decimal) == value:
-            return decimal
-    return format_rational(value)
-
-
-def _payoffs_named(top: str, delimiter: str) -> int:
+def _fit(top: str, delimiter: str) -> tuple[int, int]:
+    """How well the delimiter splits the text: by the payoffs named, and then by those found."""
     rows: list[Row] = []
     with suppress(InputError):  # reported when the whole file is read
         for row in _rows(top, delimiter, strict=False):
             rows.append(row)
-            if len(rows) > limits.MAX_TITLE_ROWS:
+            if len(rows) > limits.MAX_TITLE_ROWS + 1:
                 break
-    header = find_header(rows)
-    return len(header.payoffs) if header else 0
+    layout = find_layout(Sheet(rows, delimiter=delimiter))
+    found = (sum(len(str(c)) for r in rows for c in r if test(c)) for test in (pair, is_number))
+    split = max(map(len, rows), default=0) > 1
+    return (layout.named + 1 if layout else 0), max(found) * split
 
 
 def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[Row]:
@@ -99,7 +51,7 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[Row]:
     done = 0
     try:
         for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict):
-            yield [cell.strip() for cell in row]
+            yield list(map(text_cell, _with_whole_pairs(row, delimiter)))
             done += 1
     except csv.Error as error:
         cause = "a quotation mark is not closed, or text follows the closing one"
@@ -108,21 +60,12 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[Row]:
         raise InputError(f"row {done + 1}: {cause}") from None
 
 
-def _check_widths(header: Header, body: Sequence[tuple[int, Row]], delimiter: str) -> None:
-    """A row of another length is let through only if its payoffs cannot have shifted."""
-    width = len(header.cells)
-    end = 1 + max(max(positions) for positions in header.payoffs.values())
-    numbers_follow = any(
-        re.match(r"[+\-−]?[.,]?\d", str(row[end])) for _, row in body if len(row) > end
-    )
-    for number, row in body:
-        if len(row) > width:
-            shifted = any(row[width:]) or (len(row) > end and numbers_follow)
+def _with_whole_pairs(row: list[str], delimiter: str) -> list[str]:
+    """A pair that is typed without quotes, as (2, 1), has been split at its comma."""
+    cells: list[str] = []
+    for cell in row:
+        if cell.endswith((")", ") ")) and cells and pair(f"{cells[-1]}{delimiter} {cell}".strip()):
+            cells[-1] += f"{delimiter} {cell}"
         else:
-            shifted = end <= len(row) < width and numbers_follow
-        if shifted:
-            advice = "; put quotes around a name or number that holds one" * (len(row) > width)
-            raise InputError(
-                f"row {number} has {len(row)} cells separated by {delimiter!r}, "
-                f"but the header has {width}{advice}"
-            )
+            cells.append(cell)
+    return cells

@@ -52,7 +52,7 @@ def test_sheet_and_encoding(run_json):
         (["figure-1", "kept.csv", "--to", "json"], "does not match"),
         (["figure-1", "kept.csv", "--out", "b.csv"], "not both"),
         (["figure-1", "--to", "csv", "--json"], "both want standard output"),
-        (["figure-1", "g.xlsx"], "not .xlsx"),
+        (["figure-1", "g.xls"], "not .xls"),
         (["figure-1", "missing/g.json"], "cannot write"),
     ],
 )

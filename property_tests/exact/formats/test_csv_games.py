@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact import Game, InputError, Payoff, Resource, Target, load_game
+from exact import Game, InputError, Payoff, ReadingWarning, Resource, Target, load_game
 from exact.formats import load_defender_side
-from exact.formats.tables.csv_files import csv_text
+from exact.formats.tables.writing import csv_text
+
+pytestmark = pytest.mark.filterwarnings("ignore::exact.ReadingWarning")
 
 HEADER = "target,attacker_uncovered,attacker_covered,defender_uncovered,defender_covered\n"
 SEMICOLONS = HEADER.replace(",", ";")
@@ -105,9 +107,9 @@ def test_targets_without_names_are_numbered():
     assert read(HEADER.removeprefix("target,") + "1,0,0,0\n2,0,0,0").names == ("t1", "t2")
 
 
-def test_windows_1252_is_assumed_aloud(caplog):
-    assert read(CLEAN.encode("cp1252")) == GAME
-    assert "line 2 is not UTF-8" in caplog.text
+def test_windows_1252_is_assumed_aloud():
+    with pytest.warns(ReadingWarning, match="line 2 is not UTF-8"):
+        assert read(CLEAN.encode("cp1252")) == GAME
 
 
 @pytest.mark.parametrize(("name", "codec"), [("Ворота", "cp1251"), ("北门", "gbk"), ("é", "cp437")])

@@ -14,6 +14,8 @@ from exact.formats.documents import game_document, to_json
 from property_tests.damage import damaged_bytes, damaged_json
 from property_tests.workbooks import HEADER, edited, workbook
 
+pytestmark = pytest.mark.filterwarnings("ignore::exact.ReadingWarning")
+
 JSON = (Path(__file__).parents[2] / "samples" / "game-1.json").read_bytes()
 CSV = 'Patrols\nname;Ua_u;Ua_c;Ud_u;Ud_c;notes\n"Café; gate";1.250,5;0;-1/3;0;\n7;1;0;-1;0;x\n'
 XLSX = workbook(Data=[HEADER, ["gate", 0.5, 0, "-1/3", 0], [7, 1, 0, -1, 0]])

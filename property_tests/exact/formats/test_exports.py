@@ -10,7 +10,7 @@ import pytest
 
 from exact import Game, Payoff, Target, load_game, region
 from exact.formats.cdd import ext_text, ine_text
-from exact.formats.nfg import nfg_text
+from exact.formats.nfg.writing import nfg_text
 
 NAMES = ['a"b', "c\\", "Zürich 東", " d  e ", "f, g", "%20"]
 AWKWARD = Game([Target(n, Payoff(i, "-1/3"), Payoff(-i, "1e400")) for i, n in enumerate(NAMES)], 2)

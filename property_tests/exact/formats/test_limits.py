@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from exact import Game, InputError, Payoff, Target, UndecidedError, limits, load_game
-from exact.formats.saving import game_text
+from exact.formats.saving import game_bytes
 
 HEADER = "target,Ua_u,Ua_c,Ud_u,Ud_c\n"
 
@@ -38,8 +38,8 @@ def test_long_numbers_are_read_and_written(written, value):
     game = load_game(io.StringIO(game_text_with(written)))
     assert game["t1"].attacker.uncovered == value
     for kind in ("json", "csv"):
-        assert load_game(io.StringIO(game_text(game, kind)), resources=1) == game
-    assert len(game_text(game, "nfg")) > 400
+        assert load_game(io.BytesIO(game_bytes(game, kind)), resources=1) == game
+    assert len(game_bytes(game, "nfg")) > 400
     assert sys.get_int_max_str_digits() == before
 
 
@@ -88,13 +88,13 @@ def test_a_huge_strategic_form_is_undecided():
     targets = [Target(f"t{i}", Payoff(1, 0), Payoff(0, 1)) for i in range(1001)]
     for game in (Game(targets, 1), Game(targets[:200], 2)):
         with pytest.raises(UndecidedError, match="too many to write"):
-            game_text(game, "nfg")
+            game_bytes(game, "nfg")
 
 
 @pytest.mark.deep
 def test_a_hundred_thousand_targets_are_within_the_limits():
     game = load_game(io.StringIO(game_text_with("0.12345678901234567", targets=100_000)))
-    assert load_game(io.StringIO(game_text(game, "csv")), resources=1) == game
+    assert load_game(io.BytesIO(game_bytes(game, "csv")), resources=1) == game
 
 
 def test_the_manual_states_the_limits_in_force():

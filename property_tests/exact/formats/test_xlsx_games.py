@@ -6,6 +6,8 @@ import pytest
 from exact import Game, InputError, Payoff, Target, limits, load_game
 from property_tests.workbooks import HEADER, edited, workbook
 
+pytestmark = pytest.mark.filterwarnings("ignore::exact.ReadingWarning")
+
 ROWS = [HEADER, ["gate", 0.1, 0, "-1/3", 0], [7, 3, -2, "-1,5", 1e-7]]
 GAME = Game(
     [
@@ -53,9 +55,9 @@ def test_only_a_cell_shown_as_a_fraction_is_read_as_one(number_format, expected)
     ("cell", "number_format", "message"),
     [
         (45293, "d-mmm", "holds a date"),
-        ("#DIV/0!", "General", "not a number"),
+        ("#DIV/0!", "General", "spreadsheet error '#DIV/0!'"),
         (True, "General", "expected a number"),
-        ("=1+1", "General", "missing"),  # a formula that no spreadsheet has yet worked out
+        ("=1+1", "General", "formula with no saved value"),
     ],
 )
 def test_refusals_name_the_cell(cell, number_format, message):
