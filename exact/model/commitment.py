@@ -4,6 +4,7 @@ The leader picks a point: a probability for each row, or a coverage for each tar
 has a probability and a list of actions, whose payoffs to both players are affine in that point.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -18,13 +19,19 @@ AnyGame = Game | BayesianSecurityGame | NormalFormGame
 
 
 class Affine(NamedTuple):
-    """The function constant + Σ slopes[i]·x[i]. Slopes of 0 are left out."""
+    """The function constant + Σ slopes[i]·x[i]. A slope that is left out is 0."""
 
     constant: Fraction
     slopes: Mapping[int, Fraction]
 
     def at(self, point: Sequence[Fraction]) -> Fraction:
         return sum((s * point[i] for i, s in self.slopes.items() if point[i]), self.constant)
+
+    def scaled_at(self, numerators: Sequence[int], denominator: int) -> Fraction | int:
+        """The value at a point, times its denominator. Whole payoffs then need no fractions."""
+        terms = [(s, numerators[i]) for i, s in self.slopes.items() if numerators[i]]
+        terms.append((self.constant, denominator))
+        return sum([c.numerator * x if c.denominator == 1 else c * x for c, x in terms])
 
 
 class Action(NamedTuple):
@@ -44,10 +51,11 @@ class Follower(NamedTuple):
 
     def response(self, point: Sequence[Fraction]) -> Action:
         """His best action. Among equals it is the leader's best, and then the first."""
-        values = [action.follower.at(point) for action in self.actions]
+        scaled = _over_common_denominator(point)
+        values = [action.follower.scaled_at(*scaled) for action in self.actions]
         best = max(values)
         tied = (action for action, value in zip(self.actions, values, strict=True) if value == best)
-        return max(tied, key=lambda action: action.leader.at(point))
+        return max(tied, key=lambda action: action.leader.scaled_at(*scaled))
 
 
 def followers(game: AnyGame) -> tuple[Follower, ...]:
@@ -98,6 +106,11 @@ def require_paper_model(game: object, purpose: str) -> None:
         )
 
 
+def _over_common_denominator(point: Sequence[Fraction]) -> tuple[list[int], int]:
+    denominator = math.lcm(*{x.denominator for x in point})
+    return [x.numerator * (denominator // x.denominator) for x in point], denominator
+
+
 def _attacks(targets: Sequence[Target]) -> tuple[Action, ...]:
     def affine(position: int, payoff: Payoff) -> Affine:
         slope = payoff.slope
@@ -110,10 +123,10 @@ def _attacks(targets: Sequence[Target]) -> tuple[Action, ...]:
 
 
 def _columns(entry: FollowerType) -> tuple[Action, ...]:
-    def affine(matrix: Matrix, column: int) -> Affine:
-        return Affine(Fraction(0), {i: row[column] for i, row in enumerate(matrix) if row[column]})
+    def affine(matrix: Matrix) -> list[Affine]:
+        return [
+            Affine(Fraction(0), dict(enumerate(column))) for column in zip(*matrix, strict=True)
+        ]
 
-    return tuple(
-        Action(name, affine(entry.leader_payoffs, j), affine(entry.follower_payoffs, j))
-        for j, name in enumerate(entry.actions)
-    )
+    payoffs = affine(entry.leader_payoffs), affine(entry.follower_payoffs)
+    return tuple(map(Action, entry.actions, *payoffs))

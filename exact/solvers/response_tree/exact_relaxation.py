@@ -88,7 +88,10 @@ class ExactRelaxation:
         """The first n columns are the point. The first rows are those of `rivals`."""
         problem, n = self._problem, self._problem.n
         # Each row is an affine function that may not be negative.
-        rows = [problem.advantage(*rival) for rival in rivals]
+        rows = []
+        for k, j, rival in rivals:
+            ours, theirs = problem.types[k].follower[j], problem.types[k].follower[rival]
+            rows.append([(i, ours.get(i, 0) - theirs.get(i, 0)) for i in ours | theirs])
         if problem.needs_columns:
             # The point is covered by a mix of deployments; exactly, if none can be given up.
             rows += [[(i, -1)] for i in range(n)] + [[(n, 1)]]

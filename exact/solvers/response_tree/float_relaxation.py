@@ -25,26 +25,31 @@ _PRICING_SCALE = 2**24
 
 
 class Guess(NamedTuple):
-    """The types' responses at a program's point, what they seem to earn, and that point."""
+    """What a program's point seems to earn. `favoured` has each type's best responses there that
+    are also best for the leader."""
 
-    responses: Allowed
+    favoured: list[list[int]]
     value: float
     start: Start
+
+    @property
+    def responses(self) -> Allowed:
+        return tuple((actions[0],) for actions in self.favoured)
 
 
 @dataclass
 class FloatSolution:
     """`estimate` is the bound that `duals` should give. Without a `guess`, HiGHS stopped early.
 
-    `branch` is a type and the action to split on, and `share` is that action's weight in the
-    solution. `basis` is where to start from, with the number of columns that it was made for.
+    `branches` are the ways to split, best first: a type, an action, and whether the solution
+    already takes that action. `basis` is where to start from, with the number of deployments
+    that it was made for.
     """
 
     estimate: float
     duals: Array
     guess: Guess | None = None
-    branch: tuple[int, int] | None = None
-    share: float = 0.0
+    branches: Sequence[tuple[int, int, bool]] = ()
     basis: tuple[Any, int] | None = None
 
 
@@ -85,6 +90,7 @@ class FloatRelaxation(ABC):
         self.position = np.arange(sum(sizes)) - self.first[self.owner]
         self.program = FloatProgram([])
         self.vertices: list[Vertex] = []
+        self._latest: FloatSolution | None = None  # the one whose basis the model still holds
 
     def solve(self, allowed: Allowed, parent: FloatSolution | None, cutoff: float) -> FloatSolution:
         """It stops early once its bound is clearly below `cutoff`."""
@@ -92,8 +98,11 @@ class FloatRelaxation(ABC):
 
         model, cutoff = self.program.model, cutoff - _CUTOFF_MARGIN
         constant = self._restrict(allowed)
-        if parent and parent.basis and parent.basis[1] == len(self.vertices):
-            model.setBasis(parent.basis[0])
+        if parent is not self._latest and parent and parent.basis:
+            basis, columns = parent.basis
+            if columns == len(self.vertices):
+                model.setBasis(basis)
+        self._latest = None
         # HiGHS stops at a bound only when it minimises, so costs and duals have their signs turned.
         model.setOptionValue("objective_bound", constant - cutoff)
         while True:
@@ -112,7 +121,10 @@ class FloatRelaxation(ABC):
                 return FloatSolution(estimate + gain, duals)
         solution = FloatSolution(estimate, duals)
         if estimate > cutoff:
-            self._read(solution, allowed, np.array(self.program.primal()))
+            if not np.isfinite(primal := np.array(self.program.primal())).all():
+                return solution
+            self._read(solution, allowed, primal)
+            self._latest = solution
         return solution
 
     @abstractmethod
@@ -137,26 +149,22 @@ class FloatRelaxation(ABC):
         tied = payoffs >= np.maximum.reduceat(payoffs, first)[owner] - TOLERANCE
         gains = np.where(tied, self.leader.at(x), -INFINITY)
         earned = np.maximum.reduceat(gains, first)
-        best: list[list[int]] = [[] for _ in first]
-        responses: dict[int, tuple[int]] = {}
-        for k, j, gain in zip(
-            owner[tied].tolist(),
-            self.position[tied].tolist(),
-            (gains == earned[owner])[tied].tolist(),
-            strict=True,
-        ):
-            best[k].append(j)
-            if gain:
-                responses.setdefault(k, (j,))
+        favoured = self._by_type(gains >= earned[owner] - TOLERANCE)
         shares = primal[len(primal) - len(self.vertices) :].tolist()
         start = Start(
-            best,
+            self._by_type(tied),
             np.flatnonzero(x[:n] > TOLERANCE).tolist(),
             np.flatnonzero(x[:n] > 1 - TOLERANCE).tolist(),
             [vertex for vertex, share in zip(self.vertices, shares, strict=True) if share > 0],
         )
-        solution.guess = Guess(tuple(responses.values()), float(earned.sum()), start)
+        solution.guess = Guess(favoured, float(earned.sum()), start)
         return earned
+
+    def _by_type(self, chosen: Array) -> list[list[int]]:
+        actions: list[list[int]] = [[] for _ in range(len(self.first))]
+        for k, j in zip(self.owner[chosen].tolist(), self.position[chosen].tolist(), strict=True):
+            actions[k].append(j)
+        return actions
 
     def _rounded(self, preferences: Sequence[Array], prices: dict[int, Array]) -> Multipliers:
         """`preferences` are four arrays: k, j, l and the dual."""

@@ -75,9 +75,15 @@ def lagrangian_bound(problem: Problem, allowed: Allowed, multipliers: Multiplier
         for j, terms in sums[k].items():
             for i, c in problem.types[k].leader[j].items():
                 terms[i] += objective * c
+    own: dict[tuple[int, int], int] = {}  # Σ_l μ_kjl, so that each C_kj is added once
     for k, j, rival, amount in preferences:
+        terms, payoffs = sums[k][j], problem.types[k].follower
+        for i, c in payoffs[rival].items():
+            terms[i] -= amount * c
+        own[k, j] = own.get((k, j), 0) + amount
+    for (k, j), amount in own.items():
         terms = sums[k][j]
-        for i, c in problem.advantage(k, j, rival):
+        for i, c in problem.types[k].follower[j].items():
             terms[i] += amount * c
     for k in prices:
         total += max([terms.pop() + problem.outer_maximum(terms) for terms in sums[k].values()])

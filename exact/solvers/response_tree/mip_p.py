@@ -14,6 +14,7 @@ from exact.lp import Basis, LinearProgram, whole_numbers
 from exact.lp.highs import INFINITY
 from exact.solvers.response_tree.float_relaxation import (
     PENALTY,
+    TOLERANCE,
     Array,
     FloatRelaxation,
     FloatSolution,
@@ -157,15 +158,18 @@ class MipP(FloatRelaxation):
         import numpy as np
 
         earned = super()._read(solution, allowed, primal)
-        undecided = [len(actions) > 1 for actions in allowed]
-        if any(undecided):
-            copies = primal[self._copies]
-            weights = copies.sum(axis=1) if self.problem.simplex else copies[:, -1]
-            excess = np.add.reduceat((copies * self._gains).sum(axis=1), self.first) - earned
-            spread = 1 + 1e-9 - np.minimum(np.maximum.reduceat(weights, self.first), 1)
-            scores = (np.maximum(excess, 0) + 0.02 * self._stakes) * spread
-            k = int(np.where(undecided, scores, -1).argmax())
-            solution.share, j = max((float(weights[self.first[k] + j]), j) for j in allowed[k])
-            solution.branch = k, j
-            solution.basis = self.program.model.getBasis(), len(self.vertices)
+        copies = primal[self._copies]
+        weights = copies.sum(axis=1) if self.problem.simplex else copies[:, -1]
+        excess = np.add.reduceat((copies * self._gains).sum(axis=1), self.first) - earned
+        spread = 1 + 1e-9 - np.minimum(np.maximum.reduceat(weights, self.first), 1)
+        scores = (np.maximum(excess, 0) + 0.02 * self._stakes) * spread
+        shares, firsts, branches = weights.tolist(), self.first.tolist(), []
+        for k in (-scores).argsort().tolist():
+            if len(allowed[k]) > 1:
+                share, j = max([(shares[firsts[k] + j], j) for j in allowed[k]])
+                branches.append((k, j, share > 1 - TOLERANCE))
+                if share <= 1 - TOLERANCE:  # both sides of this branch need a new solution
+                    break
+        solution.branches = branches
+        solution.basis = self.program.model.getBasis(), len(self.vertices)
         return earned

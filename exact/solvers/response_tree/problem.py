@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq
@@ -21,8 +20,6 @@ Coefficients = dict[int, int]
 
 Allowed = tuple[tuple[int, ...], ...]
 """A case of the tree: for each type, the actions that he may still take."""
-
-_CACHED_COEFFICIENTS = 200_000
 
 
 class WholeType(NamedTuple):
@@ -66,16 +63,16 @@ class Problem:
         self._shift = 0
         self.types: list[WholeType] = []
         for entry, scale, weight in zip(likely, scales, weights, strict=True):
-            factor = scale * int(weight * self.leader_scale)
-            leader, shift = self._whole([action.leader for action in entry.actions], factor)
-            scale = _denominator(action.follower for action in entry.actions)
-            follower, _ = self._whole([action.follower for action in entry.actions], scale)
-            self.types.append(WholeType(leader, follower, scale))
+            _, ours, his = zip(*entry.actions, strict=True)
+            leader, shift = self._whole(ours, scale * int(weight * self.leader_scale))
+            follower_scale = _denominator(his)
+            self.types.append(
+                WholeType(leader, self._whole(his, follower_scale)[0], follower_scale)
+            )
             self._shift += shift
 
         self.ceilings = [list(map(self._ceiling, entry.leader)) for entry in self.types]
         """The most that the leader can get from each action of each type."""
-        self.advantage = lru_cache(_CACHED_COEFFICIENTS // len(leader[0]))(self._advantage)
         self.leader_bits = max(bit_length(entry.leader) for entry in self.types)
 
     def outer_maximum(self, slopes: Iterable[int]) -> int:
@@ -83,11 +80,6 @@ class Problem:
         if self.simplex:
             return max(slopes)
         return sum(sorted([s for s in slopes if s > 0], reverse=True)[: self.capacity])
-
-    def _advantage(self, k: int, j: int, rival: int) -> list[tuple[int, int]]:
-        """What type k gains by action j over `rival`, as its coefficients that are not 0."""
-        ours, theirs = self.types[k].follower[j], self.types[k].follower[rival]
-        return [(i, c) for i in ours | theirs if (c := ours.get(i, 0) - theirs.get(i, 0))]
 
     def value_at(self, point: Sequence[fmpq]) -> fmpq:
         """What the leader earns at `point`, when each type breaks ties in her favour."""
@@ -107,26 +99,19 @@ class Problem:
         """A leader's payoff in the unit of the float programs, where her largest is about 1."""
         return int(value.numerator) / (int(value.denominator) << self.leader_bits)
 
-    def _whole(self, payoffs: list[Affine], scale: int) -> tuple[list[Coefficients], int]:
+    def _whole(self, payoffs: Sequence[Affine], scale: int) -> tuple[list[Coefficients], int]:
         """The payoffs times `scale`, less a shift; and that shift."""
-
-        def whole(x: Fraction) -> int:
-            return x.numerator * scale // x.denominator
-
-        n = self.n
-        if not self.simplex:
-            shift = whole(payoffs[0].constant)
-            return [
-                {n: whole(constant) - shift} | {i: whole(x) for i, x in slopes.items()}
-                for constant, slopes in payoffs
-            ], shift
-        # The coordinates sum to 1, so to shift every slope shifts the payoff.
-        shift = whole(payoffs[0].slopes.get(0, Fraction(0)))
-        zero = dict.fromkeys(range(n), -shift)
-        return [
-            zero | {i: x.numerator * scale // x.denominator - shift for i, x in slopes.items()}
+        # On the simplex the coordinates sum to 1, so to shift every slope shifts the payoff.
+        shift = int(scale * (payoffs[0].slopes[0] if self.simplex else payoffs[0].constant))
+        less = shift if self.simplex else 0
+        whole = [
+            {i: x.numerator * scale // x.denominator - less for i, x in slopes.items()}
             for _, slopes in payoffs
-        ], shift
+        ]
+        if not self.simplex:
+            for coefficients, (constant, _) in zip(whole, payoffs, strict=True):
+                coefficients[self.n] = constant.numerator * scale // constant.denominator - shift
+        return whole, shift
 
     def _ceiling(self, payoff: Coefficients) -> int:
         if self.simplex:

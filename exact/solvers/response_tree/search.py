@@ -198,13 +198,13 @@ class ResponseTree:
         self._confirm_guess()
         if case.estimate < self._best() - TOLERANCE:
             return self._closes(case, self._bound(case))
-        if guess.value > self._best() + TOLERANCE or not solution.branch:
+        if guess.value > self._best() + TOLERANCE or not solution.branches:
             # Floats took a near tie for a tie, and the case may be empty; or the exact program is
             # the same relaxation.
             return _any_decided(case) and self._closes(case, self._exact_bound(case))
         # Splitting would list every profile of tied responses: in a zero-sum game, very many.
         ties = (
-            len(set(a) & set(b)) or 1 for a, b in zip(case.allowed, guess.start.tied, strict=True)
+            len(set(a) & set(b)) or 1 for a, b in zip(case.allowed, guess.favoured, strict=True)
         )
         if math.prod(ties) < self._ties_for_exact_duals:
             return False
@@ -216,11 +216,9 @@ class ResponseTree:
 
     def _split(self, case: _Case) -> list[_Case]:
         allowed, duals, ceilings = case.allowed, case.duals, self.problem.ceilings
-        if isinstance(duals, FloatSolution) and duals.branch:
-            k, j = duals.branch
+        if isinstance(duals, FloatSolution) and duals.branches:
+            k, j, first_is_solved = next(b for b in duals.branches if len(allowed[b[0]]) > 1)
             rest = tuple(action for action in allowed[k] if action != j)
-            # A solution that already takes j still solves the first case, but is asked again for
-            # a branch; that needs no pivot.
             estimate, rest_is_solved = case.estimate, False
         else:
             # This relaxation counts an undecided type at his best action for the leader. So the
@@ -229,10 +227,11 @@ class ResponseTree:
             j = max(allowed[k], key=ceilings[k].__getitem__)
             rest = tuple(action for action in allowed[k] if action != j)
             drop = ceilings[k][j] - max(map(ceilings[k].__getitem__, rest))
-            estimate, rest_is_solved = case.estimate - self.problem.to_float(drop), len(rest) > 1
+            estimate = case.estimate - self.problem.to_float(drop)
+            first_is_solved, rest_is_solved = False, len(rest) > 1
         case.branch, case.duals, case.bound = Branch(k, j), NO_MULTIPLIERS, None
         case.children = [
-            _Case((*allowed[:k], (j,), *allowed[k + 1 :]), case.estimate, duals, False),
+            _Case((*allowed[:k], (j,), *allowed[k + 1 :]), case.estimate, duals, first_is_solved),
             _Case((*allowed[:k], rest, *allowed[k + 1 :]), estimate, duals, rest_is_solved),
         ]
         return case.children
