@@ -98,7 +98,7 @@ def _work(
     found = region(game, k=k, target=target)
     if picture_format is None:
         return found, b""
-    return found, render(lambda: regions_figure(Scene(game, k=k, target=target)), picture_format)
+    return found, render(picture_format, regions_figure, Scene(game, k=k, target=target))
 
 
 def _document(game: Game, found: Region) -> Document:

@@ -52,16 +52,12 @@ def finding_picture(finding: Document) -> Picture:
 
 def _picture(draw: Callable[..., Figure], subject: object) -> Picture:
     try:
-        svg = call_with_limit(_svg, draw, subject, seconds=_SECONDS_A_PICTURE)
+        svg = call_with_limit(render, "svg", draw, subject, seconds=_SECONDS_A_PICTURE)
     except UndecidedError as error:
         return Picture(problem=str(error))
     except Exception as error:  # a picture is never worth the report of a long run
         return Picture(problem=internal_error_text(error))
     return Picture(f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}")
-
-
-def _svg(draw: Callable[..., Figure], subject: object) -> bytes:
-    return render(lambda: draw(subject), "svg")
 
 
 def _counterexample_figure(counterexample: Document) -> Figure:

@@ -95,11 +95,8 @@ class Polytope:
         """The facets and, when flat, the rows that are tight everywhere. Empty is 0 ≤ −1."""
         if not self.vertices:
             return Polytope((Constraint((0,) * self.ambient_dimension, -1),))
-        tight = (
-            row
-            for row, slacks in zip(self.rows, self.slacks, strict=True)
-            if any(row.normal) and not any(slacks)
-        )
+        pairs = zip(self.rows, self.slacks, strict=True)
+        tight = (row for row, slacks in pairs if any(row.normal) and not any(slacks))
         return Polytope((*self.facet_rows, *dict.fromkeys(tight)))
 
 

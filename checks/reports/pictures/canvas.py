@@ -72,8 +72,8 @@ def new_figure(width: float, height: float, layout: Any = "constrained") -> "Fig
     return Figure(figsize=(width, height), layout=layout)
 
 
-def render(draw: Callable[[], "Figure"], file_format: str) -> bytes:
-    """The figure that `draw` makes, as "png", "svg" or "pdf".
+def render(file_format: str, draw: Callable[..., "Figure"], *subject: object) -> bytes:
+    """The figure that `draw` makes of `subject`, as "png", "svg" or "pdf".
 
     It has our style whatever the user's matplotlibrc says: with `usetex`, names would be code.
     """
@@ -85,7 +85,7 @@ def render(draw: Callable[[], "Figure"], file_format: str) -> bytes:
     picture = io.BytesIO()
     with style.context(["default", _STYLE | {"font.family": fonts}]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|.* does not support .* natively")
-        draw().savefig(picture, format=file_format, metadata=_METADATA[file_format])
+        draw(*subject).savefig(picture, format=file_format, metadata=_METADATA[file_format])
     return picture.getvalue()
 
 

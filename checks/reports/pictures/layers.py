@@ -84,10 +84,10 @@ def layers(scene: Scene) -> Iterator[Layer]:
     polytope = scene.regions.polytope
     for t, name in enumerate(scene.names):
         yield Layer(f"P[{short(name)}]", polytope(None, t), TARGET_COLOURS[t], 0.8, fill=0.24)
-    if scene.chosen is not None:
+    if scene.selected is not None:
         label = "P" if scene.k is None else _level_name(scene.k)
         label += "" if scene.target is None else f"[{short(scene.names[scene.target])}]"
-        yield Layer(f"{label}, selected", scene.chosen, INK, 0.8, hatched=True)
+        yield Layer(f"{label}, selected", scene.selected, INK, 0.8, hatched=True)
     yield Layer("P", polytope(), INK, 1.5, height=3)
     for k, dashes in zip(scene.levels, _DASHES, strict=False):
         yield Layer(_level_name(k), polytope(k), _LEVEL_COLOUR, 0.9, dashes=dashes, is_level=True)

@@ -33,7 +33,7 @@ def profile_figure(game: Game, marks: Sequence[Mark]) -> "Figure":
     for order, (mark, gaps) in enumerate(zip(marks, shortfalls, strict=True)):
         rows = [row + (order - (len(marks) - 1) / 2) * thickness for row in range(len(shown))]
         style = {"height": 0.85 * thickness, "color": _COLOURS[mark.kind]}
-        bars = left.barh(rows, [_clamped(mark.point[t]) for t in shown], **style)
+        bars = left.barh(rows, [float(min(max(mark.point[t], 0), 1)) for t in shown], **style)
         left.bar_label(bars, [brief(mark.point[t]) for t in shown], padding=4, size=8.5)
         bars = right.barh(rows, [float(gaps[t] / widest) for t in shown], **style)
         texts = [brief(gaps[t]) if gaps[t] else "best response" for t in shown]
@@ -76,10 +76,6 @@ def _draw_schedules(axes: Any, game: Game, shown: Sequence[int]) -> None:
     axes.set(title=title, xticks=[], xlim=(-1, max(drawn, 4)), axisbelow=True)
     axes.grid(axis="y", color=FAINT, linewidth=0.4)
     axes.spines["left"].set_visible(False)
-
-
-def _clamped(coverage: Fraction) -> float:
-    return float(min(max(coverage, Fraction(0)), Fraction(1)))
 
 
 def _shortfalls(game: Game, mark: Mark) -> list[Fraction]:

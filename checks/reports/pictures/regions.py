@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from checks.reports.pictures import canvas
@@ -83,7 +82,7 @@ def _draw_space(figure: "Figure", scene: Scene) -> Any:
     )
     for layer in layers(scene):
         # Levels that coincide with P to the eye would only smudge its edges.
-        if layer.is_level and layer.polytope is not scene.chosen and scene.gamma < Fraction(1, 300):
+        if layer.is_level and layer.polytope is not scene.selected and scene.gamma * 300 < 1:
             continue
         back, front = faces(layer.polytope, _EYE)
         if (layer.fill or layer.hatched) and layer.polytope.dimension >= 2:

@@ -8,7 +8,6 @@ from functools import cached_property
 from checks.reports.pictures.canvas import Mark
 from checks.reports.pictures.shapes import Vector, Window
 from exact import Game, solve
-from exact.geometry.polytope import Polytope
 from exact.geometry.regions import Regions
 from exact.rational import from_point
 from exact.solvers.vertices import region_optimum
@@ -43,6 +42,8 @@ class Scene:
         self.regions = Regions(game)
         self.k = k
         self.target = None if target is None else game.defender_side.position(target)
+        whole = k is None and target is None
+        self.selected = None if whole else self.regions.polytope(k, self.target)
         self.solution = solve(game, method="vertices")
         self.marks = [*marks, Mark("optimum", self.solution.coverage, "optimum")]
         self.levels = sorted({*range(self.n + 1), k or 0}) if restricted else []
@@ -51,12 +52,6 @@ class Scene:
     @property
     def gamma(self) -> Fraction:
         return self.regions.precision.gamma
-
-    @property
-    def chosen(self) -> Polytope | None:
-        if self.k is None and self.target is None:
-            return None
-        return self.regions.polytope(self.k, self.target)
 
     @cached_property
     def level_optima(self) -> list[Vector]:

@@ -67,11 +67,8 @@ def outline(vertices: Sequence[Point]) -> Outline:
         # the shape does not collapse.
         planes = combinations(range(len(first)), 2)
         i, j = next(plane for plane in planes if turn(rest[0], rest[1], *plane))
-
-        def compare(a: Point, b: Point) -> int:
-            return -1 if turn(a, b, i, j) > 0 else 1
-
-        ordered = [first, *sorted(rest, key=cmp_to_key(compare))]
+        rest.sort(key=cmp_to_key(lambda a, b: 1 if turn(b, a, i, j) > 0 else -1))
+        ordered = [first, *rest]
     return [floats(from_point(vertex)) for vertex in ordered]
 
 

@@ -19,7 +19,7 @@ HALF = Fraction(1, 2)
 
 
 def drawn(game, **options):
-    return svg_text(render(lambda: regions_figure(Scene(game, **options)), "svg"))
+    return svg_text(render("svg", regions_figure, Scene(game, **options)))
 
 
 def test_the_inset_of_figure_1_holds_the_known_optima():
@@ -102,7 +102,7 @@ def test_a_profile_keeps_the_targets_that_matter():
     game = zero_sum(names, [1] * 40 + [2, 2 - Fraction(1, 10**30)], [Resource("r", [names[-2:]])])
     wild = Mark("answer", (Fraction(10**400), *[Fraction(0)] * 41))
     near = Mark("optimum", (*[Fraction(0)] * 41, Fraction(1, 10**40)), "optimum")
-    texts = svg_text(render(lambda: profile_figure(game, [wild, near]), "svg"))
+    texts = svg_text(render("svg", profile_figure, game, [wild, near]))
     expected = {"$x$", "_a", "t0", "≈10⁴⁰⁰", "≈10⁻³⁰", "12 of 42 targets shown", "Schedules"}
     assert expected <= set(texts)
 
