@@ -5,7 +5,7 @@ A strategy space is the convex hull of those vectors. They are never listed.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from flint import fmpq
@@ -45,6 +45,26 @@ class StrategySpace(ABC):
         """A limit that `point` breaks, or None if it lies in the space."""
         found = self.decompose(point)
         return found if isinstance(found, Limit) else None
+
+    def suggest(
+        self, weights: Sequence[float], bar: float, starts: Iterable[frozenset[int]] = ()
+    ) -> Iterator[frozenset[int]]:
+        """Pure strategies above `bar` that are quick to find, perhaps from earlier `starts`.
+
+        It may miss some, so only `maximise` shows that there are none.
+        """
+        return iter(())
+
+    def play(
+        self, point: Sequence[fmpq], mix: Mapping[frozenset[int], fmpq]
+    ) -> Sequence[Deployment]:
+        """`decompose` with no search, given a basic `mix` of pure strategies that came from here.
+
+        The mix is `point`, or more than it where coverage can be given up.
+        """
+        strategy = self.decompose(point)
+        assert not isinstance(strategy, Limit)
+        return strategy
 
     def _outside_unit_cube(self, point: Sequence[fmpq]) -> Limit | None:
         for i, x in enumerate(point):

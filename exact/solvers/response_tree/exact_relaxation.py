@@ -28,15 +28,15 @@ class Start(NamedTuple):
     tied: Sequence[Collection[int]]
     positive: Sequence[int]
     full: Sequence[int]
-    vertices: Sequence[Vertex]
+    vertices: Collection[Vertex]
 
 
 class ExactRelaxation:
-    """It keeps the best point that any of its programs has found, and that point's value."""
+    """It keeps the best point that any program has found, with its value and deployments."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._vertices = [problem.first_vertex]
+        self.best_mix = {problem.first_vertex: fmpq(1)}
         self.best_point: Point = tuple(
             fmpq(int(i in problem.first_vertex)) for i in range(problem.n)
         )
@@ -46,7 +46,7 @@ class ExactRelaxation:
         """The program's bound on a case, or an earlier one that already closes it."""
         problem, n = self._problem, self._problem.n
         decided = {k: actions[0] for k, actions in enumerate(allowed) if len(actions) == 1}
-        tied, positive, full, vertices = start or Start([()] * len(allowed), [], [], self._vertices)
+        tied, positive, full, vertices = start or Start([()] * len(allowed), [], [], self.best_mix)
         rivals = [(k, j, rival) for k, j in decided.items() for rival in tied[k] if rival != j]
         full, vertices = list(full), list(vertices) if problem.needs_columns else []
         basis = Basis([*positive, *range(n, n + len(vertices))], [])
@@ -75,7 +75,7 @@ class ExactRelaxation:
             rivals, full, basis = rivals + broken, full + overfull, Basis(program.basis.columns, [])
         if (value := problem.value_at(point)) > self.best_value:
             self.best_point, self.best_value = point, value
-            self._vertices = [v for v, x in zip(vertices, result.primal[n:], strict=True) if x]
+            self.best_mix = {v: x for v, x in zip(vertices, result.primal[n:], strict=True) if x}
         return bound
 
     def _program(

@@ -8,6 +8,7 @@ shows as a low bound, with ordinary duals to prove it.
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 from exact.lp.highs import INFINITY, FloatProgram
@@ -22,6 +23,7 @@ PENALTY = 1e3
 _CUTOFF_MARGIN = 1e-5  # room for the error in the duals, so that their exact bound still closes
 _BITS = 30  # the precision of rounded duals
 _PRICING_SCALE = 2**24
+_COLUMNS_A_ROUND = 3
 
 
 class Guess(NamedTuple):
@@ -89,7 +91,7 @@ class FloatRelaxation(ABC):
         self.owner = np.repeat(np.arange(len(types)), sizes)  # each action's type
         self.position = np.arange(sum(sizes)) - self.first[self.owner]
         self.program = FloatProgram([])
-        self.vertices: list[Vertex] = []
+        self.vertices: dict[Vertex, None] = {}  # an ordered set: the last columns
         self._latest: FloatSolution | None = None  # the one whose basis the model still holds
 
     def solve(self, allowed: Allowed, parent: FloatSolution | None, cutoff: float) -> FloatSolution:
@@ -111,14 +113,8 @@ class FloatRelaxation(ABC):
             if len(duals) != model.getNumRow() or not np.isfinite(duals).all():
                 return FloatSolution(cutoff, np.zeros(model.getNumRow()))
             estimate = constant - self.program.value if optimal else cutoff
-            if not self.problem.needs_columns:
+            if not self.problem.needs_columns or not self._price(duals, estimate > cutoff):
                 break
-            gain, vertex = self._price(duals)
-            if gain <= TOLERANCE or vertex in self.vertices:
-                break
-            self._add_vertex(vertex)
-            if estimate + gain < cutoff:
-                return FloatSolution(estimate + gain, duals)
         solution = FloatSolution(estimate, duals)
         if estimate > cutoff:
             if not np.isfinite(primal := np.array(self.program.primal())).all():
@@ -150,12 +146,11 @@ class FloatRelaxation(ABC):
         gains = np.where(tied, self.leader.at(x), -INFINITY)
         earned = np.maximum.reduceat(gains, first)
         favoured = self._by_type(gains >= earned[owner] - TOLERANCE)
-        shares = primal[len(primal) - len(self.vertices) :].tolist()
         start = Start(
             self._by_type(tied),
             np.flatnonzero(x[:n] > TOLERANCE).tolist(),
             np.flatnonzero(x[:n] > 1 - TOLERANCE).tolist(),
-            [vertex for vertex, share in zip(self.vertices, shares, strict=True) if share > 0],
+            self._in_use(primal),
         )
         solution.guess = Guess(favoured, float(earned.sum()), start)
         return earned
@@ -218,16 +213,31 @@ class FloatRelaxation(ABC):
         starts = np.searchsorted(rows[order], np.arange(len(lower)))
         model.addRows(len(lower), lower, upper, len(rows), starts, indices[order], values[order])
         if self.problem.needs_columns:
-            self._add_vertex(self.problem.first_vertex)
+            self.add_vertex(self.problem.first_vertex)
 
-    def _price(self, duals: Array) -> tuple[float, Vertex]:
-        """The deployment that would raise the objective fastest, and that rate."""
-        n = self.problem.n
-        weights = {i: w for i, y in enumerate(duals[:n]) if (w := round(y * _PRICING_SCALE))}
-        vertex = self.problem.space.maximise(weights).vertex
-        return float(duals[list(vertex)].sum() - duals[n]), vertex
+    def _price(self, duals: Array, thorough: bool) -> bool:
+        """Add deployments that would raise the objective, and say whether there were any."""
+        n, space = self.problem.n, self.problem.space
+        weights, bar = duals[:n].tolist(), float(duals[n]) + TOLERANCE
+        starts = self._in_use(self.program.primal())[::-1]
+        fresh = (v for v in space.suggest(weights, bar, starts) if self.add_vertex(v))
+        if list(islice(fresh, _COLUMNS_A_ROUND)):
+            return True
+        if not thorough:
+            return False
+        rounded = {i: w for i, y in enumerate(weights) if (w := round(y * _PRICING_SCALE))}
+        vertex = space.maximise(rounded).vertex
+        return sum(weights[i] for i in vertex) > bar and self.add_vertex(vertex)
 
-    def _add_vertex(self, vertex: Vertex) -> None:
-        self.vertices.append(vertex)
+    def _in_use(self, primal: Sequence[float]) -> list[Vertex]:
+        shares = primal[len(primal) - len(self.vertices) :]
+        return [vertex for vertex, share in zip(self.vertices, shares, strict=True) if share > 0]
+
+    def add_vertex(self, vertex: Vertex) -> bool:
+        """Give the program a column for this deployment, unless it has one."""
+        if vertex in self.vertices:
+            return False
+        self.vertices[vertex] = None
         entries = [-1.0] * len(vertex) + [1.0]
         self.program.add_column(0.0, [*vertex, self.problem.n], entries, upper=2.0)
+        return True

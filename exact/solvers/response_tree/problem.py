@@ -46,8 +46,9 @@ class Problem:
         self.deadline = deadline
         self.space = strategy_space(game, deadline)
         self.n = self.space.dimension
-        # Some strategy must be at hand however soon the deadline comes.
-        self.first_vertex = strategy_space(game).maximise({}).vertex
+        # Some strategy must be at hand however soon the deadline comes, and these do not search.
+        suggested = next(self.space.suggest([0.0] * self.n, -1.0), None)
+        self.first_vertex = self.space.maximise({}).vertex if suggested is None else suggested
         self.followers = followers(game)
         self.simplex = isinstance(game, NormalFormGame)
         self.capacity, self.needs_columns, self.whole_schedules = 1, False, False

@@ -35,7 +35,6 @@ from exact.solvers.response_tree.lagrangian import (
 from exact.solvers.response_tree.mip_p import MipP
 from exact.solvers.response_tree.multiple_lps import MultipleLps
 from exact.solvers.response_tree.problem import Allowed, Problem
-from exact.spaces import Limit
 
 _MOST_WORK_WITHOUT_FLOATS = 600  # profiles of responses, times the dimension
 _MOST_ENTRIES_OF_MIP_P = 5_000_000
@@ -92,8 +91,7 @@ class ResponseTree:
     def best(self) -> Outcome:
         """The best strategy so far. Once `run` has returned, it is optimal."""
         problem, point = self.problem, from_point(self._exact.best_point)
-        deployments = problem.space.decompose(self._exact.best_point)
-        assert not isinstance(deployments, Limit)
+        deployments = problem.space.play(self._exact.best_point, self._exact.best_mix)
         responses = [entry.response(point) for entry in problem.followers]
         return Outcome(
             problem.in_user_units(self._exact.best_value),
@@ -142,8 +140,11 @@ class ResponseTree:
         """Close, solve or split the case, and return what is open in its place."""
         if self._may_close(case):
             self._confirm_guess()
-            if self._closes(case, self._bound(case)):
+            if self._closes(case, bound := self._bound(case)):
                 return []
+            # The bound may have failed on a deployment that heuristic pricing had missed.
+            if self._floats and bound.maximum and self._floats.add_vertex(bound.maximum.vertex):
+                case.solved = False
         if not case.solved:
             return self._solve_in_floats(case) if self._floats else self._solve_exactly(case)
         if isinstance(case.duals, FloatSolution):

@@ -5,7 +5,7 @@ than the best weight so far, and the closed tree is the proof. Bounds concede no
 Once that has made a tree too large, the LP `relaxation` suggests shares to concede.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -33,11 +33,21 @@ class Pricing:
         self.pools, self.n, self.deadline = pools, n, deadline
         self.local_search = LocalSearch(pools)
         self.relaxes = False
+        self.handed_out: dict[frozenset[int], Column] = {}  # by `maximise` and `suggest`
 
     def maximise(self, weights: Mapping[int, int]) -> Maximum:
         listed = [weights.get(target, 0) for target in range(self.n)]
         best, limit = self.search(listed, [self.local_search.improve(listed)])
+        self.handed_out[best.covered] = best
         return Maximum(limit.at_most, best.covered, limit)
+
+    def suggest(
+        self, weights: Sequence[float], bar: float, starts: Iterable[frozenset[int]]
+    ) -> Iterator[frozenset[int]]:
+        columns = self._in_time(map(self.handed_out.__getitem__, starts))
+        for column in self.local_search.heavier(weights, bar, columns):
+            self.handed_out[column.covered] = column
+            yield column.covered
 
     def price(self, weights: list[int], bar: int, starts: Sequence[Column]) -> Column | Limit:
         """A deployment that weighs more than `bar`, or the proof that none does."""

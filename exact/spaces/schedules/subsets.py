@@ -7,7 +7,7 @@ costs only time.
 """
 
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from flint import fmpq
@@ -40,6 +40,18 @@ class ScheduleSpace(SubsetSpace):
 
     def maximise(self, weights: Mapping[int, int]) -> Maximum:
         return self._pricing.maximise(weights)
+
+    def suggest(
+        self, weights: Sequence[float], bar: float, starts: Iterable[frozenset[int]] = ()
+    ) -> Iterator[frozenset[int]]:
+        return self._pricing.suggest(weights, bar, starts)
+
+    def play(
+        self, point: Sequence[fmpq], mix: Mapping[frozenset[int], fmpq]
+    ) -> Sequence[Deployment]:
+        columns = [(self._pricing.handed_out[vertex], share) for vertex, share in mix.items()]
+        needs = {target: need for target, need in enumerate(point) if need}
+        return to_strategy(self.side, self._pools, without_surplus(columns, needs))
 
     @cached_property
     def _pricing(self) -> Pricing:

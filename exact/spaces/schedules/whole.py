@@ -6,7 +6,7 @@ is heavier than every known deployment. Pricing then finds a new deployment, or 
 point is heavier than them all.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from flint import fmpq
@@ -34,6 +34,17 @@ class WholeScheduleSpace(StrategySpace):
 
     def maximise(self, weights: Mapping[int, int]) -> Maximum:
         return self._pricing.maximise(weights)
+
+    def suggest(
+        self, weights: Sequence[float], bar: float, starts: Iterable[frozenset[int]] = ()
+    ) -> Iterator[frozenset[int]]:
+        return self._pricing.suggest(weights, bar, starts)
+
+    def play(
+        self, point: Sequence[fmpq], mix: Mapping[frozenset[int], fmpq]
+    ) -> Sequence[Deployment]:
+        columns = [(self._pricing.handed_out[vertex], share) for vertex, share in mix.items()]
+        return to_strategy(self._side, self._pricing.pools, columns)
 
     def decompose(self, point: Sequence[fmpq]) -> Sequence[Deployment] | Limit:
         if broken := self._outside_unit_cube(point):
