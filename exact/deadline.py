@@ -1,15 +1,28 @@
 """The one way to limit time: whatever searches or waits is handed a `Deadline`."""
 
 import math
+import signal
+import threading
 import time
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
+from types import FrameType
 from typing import Any
 
 from exact.errors import InputError, UndecidedError
 from exact.rational import readable
 
 _SECONDS_BETWEEN_HEARTBEATS = 0.5
+_WORK_PER_HEARTBEAT = 10  # where a heartbeat is slow, this keeps it to a tenth of the time
+_SECONDS_OF_GRACE = 0.4
+_SHARE_OF_GRACE = 0.05
+_SECONDS_TO_WAIT_FOR_AN_IMPORT = 0.02
+
+
+class _Alarm(BaseException):
+    """It can strike between any two steps, so no `except` that would use their state may see it."""
 
 
 class OutOfTimeError(UndecidedError):
@@ -54,7 +67,7 @@ class Deadline:
     """The moment that lies `seconds` from now. With None, it never comes.
 
     Long loops call `check`. That is also how they show progress: if `heartbeat` is set, `check`
-    calls it twice a second.
+    calls it up to twice a second.
     """
 
     def __init__(self, seconds: float | None = None) -> None:
@@ -85,4 +98,48 @@ class Deadline:
             raise OutOfTimeError("the time limit was reached")
         if self.heartbeat and now >= self._next_heartbeat:
             self.heartbeat()
-            self._next_heartbeat = time.monotonic() + _SECONDS_BETWEEN_HEARTBEATS
+            after = time.monotonic()
+            pause = max(_SECONDS_BETWEEN_HEARTBEATS, (after - now) * _WORK_PER_HEARTBEAT)
+            self._next_heartbeat = after + pause
+
+    @contextmanager
+    def enforced(self) -> Iterator[None]:
+        """Raise `OutOfTimeError` even if the block never calls `check`.
+
+        The block first gets a short grace, in which to stop by itself. This takes the Unix alarm
+        signal, so it does nothing on Windows, outside the main thread, or if the caller uses that
+        signal. A call into a C library is not cut short.
+        """
+        grace = max(_SECONDS_OF_GRACE, self.seconds * _SHARE_OF_GRACE)
+        armed = self.seconds < math.inf and _alarm_is_free()
+        try:
+            try:
+                if armed:
+                    signal.signal(signal.SIGALRM, _ring)
+                    signal.setitimer(signal.ITIMER_REAL, min(self.remaining + grace, 1e8))
+                yield
+            finally:
+                if armed:
+                    signal.setitimer(signal.ITIMER_REAL, 0)
+        except _Alarm:
+            raise OutOfTimeError("the time limit was reached") from None
+        finally:
+            if armed:
+                signal.signal(signal.SIGALRM, signal.SIG_DFL)
+
+
+def _alarm_is_free() -> bool:
+    return (
+        hasattr(signal, "setitimer")
+        and threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGALRM) == signal.SIG_DFL
+        and not signal.getitimer(signal.ITIMER_REAL)[0]
+    )
+
+
+def _ring(number: int, frame: FrameType | None) -> None:
+    callers = (caller.f_code.co_filename for caller, _ in traceback.walk_stack(frame))
+    if not any(name.startswith("<frozen importlib") for name in callers):
+        raise _Alarm
+    # An import that is cut short, as of NumPy, cannot be repeated in this process.
+    signal.setitimer(signal.ITIMER_REAL, _SECONDS_TO_WAIT_FOR_AN_IMPORT)

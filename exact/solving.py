@@ -24,7 +24,7 @@ from exact.spaces import Limit, strategy_space
 Method = Literal["auto", "vertices"]
 Progress = Callable[[Fraction, Fraction], None]
 
-_SECONDS_TO_TIGHTEN_BOUNDS = 0.5
+_SECONDS_TO_TIGHTEN_BOUNDS = 0.2  # within the grace of `Deadline.enforced`
 
 
 @overload
@@ -60,9 +60,11 @@ def solve(
         ground truth that "auto" is tested against. It needs the paper's model: one attacker, and
         schedules that are closed under subsets.
     time_limit : float, optional
-        Seconds after which to give up. It needs method "auto".
+        Seconds after which to give up. It needs method "auto". On the main thread under Unix, a
+        step that runs late is interrupted by the alarm signal, unless the caller is using that.
     progress : callable, optional
-        A long solve calls `progress(lower, upper)` twice a second, with proved bounds on the value.
+        A long solve calls `progress(lower, upper)` up to twice a second, with proved bounds on
+        the value.
 
     Returns
     -------
@@ -100,12 +102,42 @@ def solve(
             )
         return Solution(**vars(solve_by_vertices(game)))
     deadline = Deadline(time_limit)
+    if time_limit is None:
+        return _solve_in_time(game, deadline, progress)
+    bounds = list(_payoff_range(game))
+
+    def remember(lower: Fraction, upper: Fraction) -> None:
+        bounds[:] = lower, upper
+        if progress:
+            progress(lower, upper)
+
+    try:
+        with deadline.enforced():
+            return _solve_in_time(game, deadline, remember)
+    except OutOfTimeError as stop:
+        # A solver that was interrupted cannot be asked, so its last report has to do.
+        raise stop if isinstance(stop, TimeLimitError) else TimeLimitError(*bounds) from None
+
+
+def _payoff_range(game: AnyGame) -> tuple[Fraction, Fraction]:
+    """The leader's least and greatest payoffs, which bound the value before any work is done."""
+    if isinstance(game, NormalFormGame):
+        rows = [row for entry in game.types for row in entry.leader_payoffs]
+        return min(map(min, rows)), max(map(max, rows))
+    types = [game] if isinstance(game, Game) else game.types
+    payoffs = [target.defender for entry in types for target in entry.targets]
+    return min(p.uncovered for p in payoffs), max(p.covered for p in payoffs)
+
+
+def _solve_in_time(
+    game: AnyGame, deadline: Deadline, progress: Progress | None
+) -> Solution | Commitment:
     if not isinstance(game, Game):
         return _solve_by_tree(game, deadline, progress)
     if game.defender_side.whole_schedules:
         best = _solve_by_tree(game, deadline, progress)
         answer = best.value, best.follower_values[0], best.responses[0], best.point
-        return Solution(*answer, best.deployments, game, method, best)
+        return Solution(*answer, best.deployments, game, "auto", best)
     minimax = Minimax(game, deadline)
     if progress:
         deadline.heartbeat = lambda: progress(*minimax.bounds())

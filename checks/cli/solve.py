@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import NoReturn
 
 import click
 from click.core import ParameterSource
@@ -10,7 +11,7 @@ from checks.cli.common import ExitCode, emit_json, json_option, time_limit_optio
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.status import status_line
 from checks.cli.subcommand import Subcommand
-from checks.processes.worker import call_with_limit
+from checks.processes.worker import call_with_limit, time_out_text
 from checks.reports.text import (
     commitment_text,
     coverage_text,
@@ -19,10 +20,10 @@ from checks.reports.text import (
     with_decimal,
 )
 from exact import Commitment, Solution, UndecidedError, solve
-from exact.deadline import TimeLimitError
+from exact.deadline import Deadline, OutOfTimeError, TimeLimitError
 from exact.files import write_result
 from exact.formats.commitments import commitment_document, outcome_fields
-from exact.formats.documents import to_json
+from exact.formats.documents import Document, to_json
 from exact.formats.solutions import solution_document
 from exact.geometry.engines import engine
 from exact.model.commitment import AnyGame, require_paper_model
@@ -30,6 +31,7 @@ from exact.rational import approximate, format_rational
 from exact.solving import Method
 
 _SECONDS_FOR_VERTICES = 60
+_LEAST_SECONDS = 1e-3  # even with no time left, a solver gives bounds
 
 
 @click.command("solve", cls=Subcommand)
@@ -49,8 +51,8 @@ _SECONDS_FOR_VERTICES = 60
 )
 @time_limit_option(
     600,
-    f"Give up after this long (vertices: {_SECONDS_FOR_VERTICES} unless given). "
-    "auto then prints proved bounds on the value, and any strategy that it has.",
+    f"Give up after this long, reading and writing included (vertices: {_SECONDS_FOR_VERTICES} "
+    "unless given). auto then prints proved bounds on the value, and any strategy that it has.",
 )
 @game_options
 @json_option
@@ -72,40 +74,58 @@ def command(
       exact-ssg solve targets.csv --resources 2 --json
       exact-ssg solve game.nfg --certificate optimum.json --time-limit 60
     """
-    game = reader.any_game(source)
+    limit_source = click.get_current_context().get_parameter_source("time_limit")
+    if method == "vertices" and limit_source is ParameterSource.DEFAULT:
+        time_limit = _SECONDS_FOR_VERTICES
+    deadline, best = Deadline(time_limit), None
     try:
-        best = _enumerated(game, time_limit) if method == "vertices" else _solved(game, time_limit)
+        # Reading a large game, or writing out its answer, can take longer than solving it.
+        with deadline.enforced():
+            game = reader.any_game(source)
+            seconds = time_limit and max(deadline.remaining, _LEAST_SECONDS)
+            best = (_enumerated if method == "vertices" else _solved)(game, seconds)
+            output = to_json(_document(best)) if as_json else _text(best)
+            proof = to_json(best.certificate()) if certificate else ""
     except TimeLimitError as stop:
         _report_time_limit(stop, as_json)
-        raise click.exceptions.Exit(ExitCode.UNDECIDED) from None
+    except OutOfTimeError:
+        if best is None:
+            raise
+        click.echo("note: the optimum was found, but there was no time to write it out", err=True)
+        _report_time_limit(TimeLimitError(best.value, best.value), as_json)
     if certificate:
-        write_result(certificate, to_json(best.certificate()))
-    if as_json:
-        emit_json(
-            solution_document(best) if isinstance(best, Solution) else commitment_document(best)
-        )
-    elif isinstance(best, Commitment):
-        click.echo(f"value  {with_decimal(best.value)}\n{commitment_text(best)}")
-    else:
-        click.echo(f"value           {with_decimal(best.value)}")
-        click.echo(f"attacker value  {with_decimal(best.attacker_value)}")
-        click.echo(f"attacked        {best.attacked}")
-        if method == "vertices":
-            click.echo(f"enumerated by   {engine_text(engine())}")
-        click.echo(coverage_text(best.names, best.coverage))
-        click.echo(strategy_text(best.strategy))
+        write_result(certificate, proof)
+    click.echo(output, nl=not as_json)
 
 
-def _solved(game: AnyGame, time_limit: float | None) -> Solution | Commitment:
+def _document(best: Solution | Commitment) -> Document:
+    return solution_document(best) if isinstance(best, Solution) else commitment_document(best)
+
+
+def _text(best: Solution | Commitment) -> str:
+    if isinstance(best, Commitment):
+        return f"value  {with_decimal(best.value)}\n{commitment_text(best)}"
+    lines = [
+        f"value           {with_decimal(best.value)}",
+        f"attacker value  {with_decimal(best.attacker_value)}",
+        f"attacked        {best.attacked}",
+    ]
+    if best.method == "vertices":
+        lines.append(f"enumerated by   {engine_text(engine())}")
+    lines += coverage_text(best.names, best.coverage), strategy_text(best.strategy)
+    return "\n".join(lines)
+
+
+def _solved(game: AnyGame, seconds: float | None) -> Solution | Commitment:
     with status_line() as show:
         return solve(
             game,
-            time_limit=time_limit,
+            time_limit=seconds,
             progress=lambda low, high: show(f"{approximate(low)} ≤ value ≤ {approximate(high)}"),
         )
 
 
-def _report_time_limit(stop: TimeLimitError, as_json: bool) -> None:
+def _report_time_limit(stop: TimeLimitError, as_json: bool) -> NoReturn:
     click.echo(f"undecided: {stop}", err=True)
     if as_json:
         emit_json(
@@ -121,13 +141,14 @@ def _report_time_limit(stop: TimeLimitError, as_json: bool) -> None:
     elif stop.best:
         click.echo("The best strategy found, which is not proved optimal:")
         click.echo(f"earns  {with_decimal(stop.lower)}\n{commitment_text(stop.best)}")
+    raise click.exceptions.Exit(ExitCode.UNDECIDED)
 
 
-def _enumerated(game: AnyGame, time_limit: float | None) -> Solution | Commitment:
+def _enumerated(game: AnyGame, seconds: float | None) -> Solution | Commitment:
     require_paper_model(game, "--method vertices")
-    if click.get_current_context().get_parameter_source("time_limit") is ParameterSource.DEFAULT:
-        time_limit = _SECONDS_FOR_VERTICES
     try:
-        return call_with_limit(partial(solve, method="vertices"), game, seconds=time_limit)
+        return call_with_limit(partial(solve, method="vertices"), game, seconds=seconds)
     except UndecidedError as error:
-        raise UndecidedError(f"{error}; --method auto does not enumerate") from None
+        # The worker's own message would name the time that was left, not the user's limit.
+        cause = "the time limit was reached" if str(error) == time_out_text(seconds or 0) else error
+        raise UndecidedError(f"{cause}; --method auto does not enumerate") from None

@@ -19,6 +19,8 @@ Scaled = tuple[list[int], int]
 _PRIME = 2**61 - 1
 _ROWS_PER_DIRECT_SOLVE = 4  # inverting m rows costs about as much as m / 4 solves
 _MOST_ROWS_TO_INVERT = 300  # FLINT cannot be interrupted, and beyond this it takes seconds
+_FEWEST_BITS_TO_SPLIT = 1_000
+_MOST_WORK_IN_ONE_CALL = 4 * 10**8  # in bits times rows², which is about a tenth of a second
 
 
 def dense(columns: Sequence[Sparse], rows: int) -> fmpz_mat:
@@ -91,5 +93,18 @@ class BasisMatrix:
 
     def _solve_directly(self, matrix: fmpz_mat, right: fmpz_mat) -> tuple[list[fmpz], fmpz]:
         self._direct_solves += 1
-        numerators, denominator = matrix.solve(right).numer_denom()  # type: ignore[attr-defined]
+        return _solve_in_pieces(matrix, right.entries())
+
+
+def _solve_in_pieces(matrix: fmpz_mat, right: list[fmpz]) -> tuple[list[fmpz], fmpz]:
+    """FLINT cannot be interrupted, so long numbers are split into their high and low digits."""
+    size, bits = len(right), max(x.bit_length() for x in right)
+    if bits < _FEWEST_BITS_TO_SPLIT or bits * size**2 < _MOST_WORK_IN_ONE_CALL:
+        numerators, denominator = matrix.solve(fmpz_mat(size, 1, right)).numer_denom()  # type: ignore[attr-defined]
         return numerators.entries(), denominator
+    unit = fmpz(2) ** (bits // 2)
+    high, p = _solve_in_pieces(matrix, [x // unit for x in right])
+    low, q = _solve_in_pieces(matrix, [x % unit for x in right])
+    common = p.lcm(q)
+    a, b = common // p * unit, common // q
+    return [a * x + b * y for x, y in zip(high, low, strict=True)], common

@@ -117,9 +117,11 @@ class LinearProgram:
 
     def start_from(self, basis: Basis) -> None:
         """Any lists will do: dependent variables are left out, and slacks fill the gaps."""
-        wanted = [*(self.rows + j for j in basis.columns), *basis.slacks, *range(self.rows)]
-        wanted = list(dict.fromkeys(wanted))
+        wanted = [*(self.rows + j for j in basis.columns), *basis.slacks]
         chosen = independent([self._variables[v].entries for v in wanted], self.rows)
+        if len(chosen) < self.rows:
+            wanted += range(self.rows)
+            chosen = independent([self._variables[v].entries for v in wanted], self.rows)
         self._basic, self._matrix = [wanted[k] for k in chosen], None
 
     def duals(self, basis: Basis) -> list[fmpq]:

@@ -22,7 +22,7 @@ from exact.spaces.space import Maximum
 # An LP costs as much as some twenty plain bounds, and loading HiGHS as much as thousands.
 _MOST_PLAIN_NODES = 2_000
 _FEWEST_UNITS_FOR_AN_LP = 3
-_SECONDS_FOR_A_REPORT = 0.2
+_SECONDS_FOR_A_REPORT = 0.1
 _MOST_TARGETS_TO_BRANCH_ON = 8  # each may double the tree
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from flint import fmpq
 
 from exact.geometry.deployments import to_deployment
+from exact.lp import whole_numbers
 from exact.model.game import DefenderSide
 from exact.model.strategy import Deployment
 from exact.rational import from_fmpq
@@ -22,8 +23,10 @@ def without_surplus(mix: Mix, needs: Mapping[int, fmpq]) -> Mix:
     and surpluses together, so at most n + 1 columns come out.
     """
     parts = [(set(column.covered & needs.keys()), column.duties) for column, _ in mix]
-    shares = [share for _, share in mix]
-    for target, need in needs.items():
+    # Over one denominator, since every sum of long fractions would cost a gcd.
+    numbers, denominator = whole_numbers([*(share for _, share in mix), *needs.values()])
+    shares = numbers[: len(mix)]
+    for target, need in zip(needs, numbers[len(mix) :], strict=True):
         for k in [k for k, (covered, _) in enumerate(parts) if target in covered]:
             covered, duties = parts[k]
             if not need:
@@ -31,15 +34,15 @@ def without_surplus(mix: Mix, needs: Mapping[int, fmpq]) -> Mix:
             elif shares[k] > need:
                 parts.append((covered - {target}, duties))
                 shares.append(shares[k] - need)
-                shares[k], need = need, fmpq()
+                shares[k], need = need, 0
             else:
                 need -= shares[k]
-    merged: dict[frozenset[int], tuple[Column, fmpq]] = {}
+    merged: dict[frozenset[int], tuple[Column, int]] = {}
     for (covered, duties), share in zip(parts, shares, strict=True):
         column = Column(frozenset(covered), duties)
-        column, earlier = merged.get(column.covered, (column, fmpq()))
+        column, earlier = merged.get(column.covered, (column, 0))
         merged[column.covered] = column, earlier + share
-    return list(merged.values())
+    return [(column, fmpq(share, denominator)) for column, share in merged.values()]
 
 
 def to_strategy(side: DefenderSide, pools: Sequence[Pool], mix: Mix) -> tuple[Deployment, ...]:

@@ -1,6 +1,8 @@
 import json
 import random
+import signal
 import time
+from contextlib import suppress
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
@@ -146,3 +148,27 @@ def test_a_long_value_is_short_in_text_and_whole_in_json(run, run_json, tmp_path
     assert lines[0].startswith(f"value  {float(value):.6g}  (exactly 414951…")
     assert max(map(len, lines)) < 80
     assert Fraction(run_json("solve", path)["value"]) == value
+
+
+@pytest.mark.parametrize(
+    ("step", "bounds"),
+    [
+        ("checks.cli.game_options.read_game", (None, None)),
+        ("exact.solvers.minimax.Minimax.optimum", ("-1", "0")),
+        ("exact.solution.certificate_document", ("-1/3", "-1/3")),
+    ],
+)
+def test_the_limit_holds_in_steps_that_never_look_at_the_clock(
+    run_json, tmp_path, monkeypatch, step, bounds
+):
+    def ring_now(*args, **options):
+        assert 0 < signal.getitimer(signal.ITIMER_REAL)[0] < 106
+        with suppress(Exception):
+            signal.raise_signal(signal.SIGALRM)
+
+    monkeypatch.setattr(step, ring_now)
+    options = ("--time-limit", 100, "--certificate", tmp_path / "optimum.json")
+    found = run_json("solve", "figure-1", *options, exit_code=3)
+    assert "time limit" in found["reason"]
+    assert (found.get("lower"), found.get("upper")) == bounds
+    assert not list(tmp_path.iterdir())

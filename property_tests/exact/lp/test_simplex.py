@@ -143,6 +143,13 @@ def test_blands_rule_and_direct_solves_alone(setting, monkeypatch):
         assert case.proves(case.program.solve(case.any_basis()))
 
 
+def test_long_numbers_are_solved_in_pieces(monkeypatch):
+    monkeypatch.setattr(basis, "_FEWEST_BITS_TO_SPLIT", 50)
+    monkeypatch.setattr(basis, "_MOST_WORK_IN_ONE_CALL", 0)
+    for case in map(Case, range(100)):
+        assert case.proves(case.program.solve(case.any_basis()))
+
+
 def test_a_wrong_answer_is_not_proved():
     for case in map(Case, range(60)):
         match case.program.solve():

@@ -85,6 +85,7 @@ def test_long_numbers_can_be_shown():
 @pytest.mark.parametrize("hints", [False, True])
 def test_progress_closes_in_on_the_value(ticking, hints, monkeypatch):
     monkeypatch.setattr(float_master, "MOST_TARGETS_WITHOUT_FLOATS", 0 if hints else 99)
+    monkeypatch.setattr(float_master, "starting_columns", lambda *_: [])  # or one round would do
     reports = []
     game = scheduled_game(25, resources=3, schedules=10, widths=(2, 4))
     value = solve(game, progress=lambda *bounds: reports.append(bounds)).value
