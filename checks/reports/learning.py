@@ -91,7 +91,7 @@ def _matrix_text(run: LearningRun, learned: MatrixResult) -> str:
     rows.append(("guarantee", "the exact optimum, with ties broken for the leader"))
     if ties := learned.possible_ties:
         shown = ", ".join(ties[:5]) + (", ..." if len(ties) > 5 else "")
-        rows.append(("", f"unless a better action is reachable only on a tie: {shown}"))
+        rows.append(("", f"unless he hides a better action on a tie: {shown}"))
     rows += zip(("assuming", "", ""), learned.assumptions, strict=True)
     if run.read_from_game:
         rows.append(("", "(read from the game; the learner saw only these and the answers)"))

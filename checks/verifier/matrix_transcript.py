@@ -10,8 +10,9 @@ which it is the best of those listed, with equal columns parted by the leader's 
    differs by less than that at x. So the action is a best response at v, and on the whole cell.
 3. Any other action is then best on a face of the cell at most, so the optimum is at a vertex.
    - If he breaks ties for the leader, it is the best of his answers at the vertices.
-   - Otherwise some optimal action is assumed to be best alone somewhere. Its cell is then all of
-     its region, and the optimum is the best that any cell's action earns at one of its vertices.
+   - If some optimal action is best alone somewhere, its cell is all of its region. The optimum is
+     then the best that any cell's action earns at one of its vertices.
+   Both values can be reached, so under either assumption the optimum is the greater.
 
 The proof's payoffs need not be his. They must give every answer, which shows that the answers do
 not contradict each other. A follower whose payoffs are given is held to the assumptions too.
@@ -57,7 +58,9 @@ def check(document: dict[str, Any], given: object = None) -> tuple[list[str], li
     fitted = run.columns(written, "proof.follower_payoffs")
     sign = _TIE_SIGNS[one_of(duplicates, "proof.duplicates", _TIE_SIGNS)]
     cells = run.confirmed_cells(fitted, sign, regions)
-    run.require_answers_of(fitted, "the proof's follower")
+    by_answers, by_cells = run.best_values(cells)
+    # If an answer beats every cell, only the assumption of favourable ties is left standing.
+    run.require_answers_of(fitted, "the proof's follower", run.favourable or by_answers > by_cells)
     best_responses = _chooser(fitted)
     require(
         all(action in best_responses(v) for action, cell in cells.items() for v in cell),
@@ -79,7 +82,7 @@ def check(document: dict[str, Any], given: object = None) -> tuple[list[str], li
     value, earned = run.value(strategy, response), run.value(strategy, answer)
     require_equal("result.value", rational(result["value"], "result.value"), value)
     require_equal("result.earned", rational(result["earned"], "result.earned"), earned)
-    require_equal("result.value, against the proof's optimum", value, run.optimum(cells))
+    require_equal("result.value, against the proof's optimum", value, max(by_answers, by_cells))
     proved = [
         f"the strategy earns the leader {show(value)} with {run.names[response]!r} as the response",
         "for every follower who fits the answers and assumptions, that is the optimum if ties go "
@@ -108,7 +111,7 @@ class _Run:
         require_digest(document["game"], document["game_sha256"])
         self.rows, self.names = len(game.names), game.types[0].actions
         self._leader = _columns(game.types[0].leader)
-        bound, self._favourable = fields(
+        bound, self.favourable = fields(
             document["assumptions"], "assumptions", "denominator", "favourable_ties"
         )
         self.bound = rational(bound, "assumptions.denominator")
@@ -117,7 +120,7 @@ class _Run:
             "assumptions.denominator: expected a whole number, 1 or more",
         )
         require(
-            type(self._favourable) is bool, "assumptions.favourable_ties: expected true or false"
+            type(self.favourable) is bool, "assumptions.favourable_ties: expected true or false"
         )
         self.answers: dict[Point, int] = {}
         for number, query in enumerate(items(document["queries"], "queries"), 1):
@@ -140,13 +143,12 @@ class _Run:
         return sum((payoff * x for payoff, x in pairs if x), Fraction())
 
     def assumptions(self) -> list[str]:
+        otherwise = ", or some optimal action is his only best response to some strategy"
         return [
             "the answers are best responses of one follower with fixed payoffs",
             "scaled to [-1, 1], his payoffs have a common denominator of at most "
             f"{show(self.bound)}",
-            "he breaks every tie in the leader's favour"
-            if self._favourable
-            else "some optimal action is his only best response to some strategy",
+            "he breaks every tie in the leader's favour" + ("" if self.favourable else otherwise),
         ]
 
     def confirmed_cells(
@@ -176,45 +178,47 @@ class _Run:
                 )
         return cells
 
-    def optimum(self, cells: dict[int, list[Point]]) -> Fraction:
-        """Step 3."""
+    def best_values(self, cells: dict[int, list[Point]]) -> tuple[Fraction, Fraction]:
+        """Step 3: the best value by the answers at the vertices, and by the cells' own actions."""
         corners = [(vertex, action) for action, cell in cells.items() for vertex in cell]
-        if self._favourable:
-            require(
-                all(vertex in self.answers for vertex, _ in corners),
-                "proof.regions: a vertex was never asked about, so a tie there may be missed",
-            )
-            corners = [(vertex, self.answers[vertex]) for vertex, _ in corners]
-        best = max(self.value(*corner) for corner in corners)
-        for number, query in enumerate(self.answers.items(), 1):
-            require(
-                self.value(*query) <= best,
-                f"query {number}: it earned more than the assumptions allow",
-            )
-        return best
+        require(
+            all(vertex in self.answers for vertex, _ in corners),
+            "proof.regions: a vertex was never asked about, so a tie there may be missed",
+        )
+        by_answers = max(self.value(vertex, self.answers[vertex]) for vertex, _ in corners)
+        return by_answers, max(self.value(*corner) for corner in corners)
 
-    def require_answers_of(self, follower: Sequence[Point], who: str) -> None:
+    def require_answers_of(self, follower: Sequence[Point], who: str, favourable: bool) -> None:
         best_responses = _chooser(follower)
         for number, (strategy, answer) in enumerate(self.answers.items(), 1):
             best = best_responses(strategy)
             failure = f"query {number}: {who} would not answer {self.names[answer]!r}"
             require(answer in best, f"{failure}, as {self.names[best[0]]!r} is worth more to him")
-            if self._favourable and len(best) > 1:
+            if favourable and len(best) > 1:
                 most = max(self.value(strategy, action) for action in best)
                 require(self.value(strategy, answer) == most, f"{failure} if ties go to the leader")
 
     def require_assumptions_of(self, follower: Sequence[Point]) -> None:
-        self.require_answers_of(follower, "the given game's follower")
+        who = "the given game's follower"
+        self.require_answers_of(follower, who, self.favourable)
         entries = [x for column in follower for x in column]
         scale = max(map(abs, entries)) or 1
         found = _denominator(x / scale for x in entries)
-        failure = "is false of the given game's follower"
         require(
             found <= self.bound,
-            f"assumptions.denominator {failure}: his common denominator is {show(found)}",
+            f"assumptions.denominator is false of {who}: his common denominator is {show(found)}",
         )
-        if self._favourable:
-            return
+        if not self.favourable and (optimum := self._optimum_on_a_tie(follower)) is not None:
+            try:
+                self.require_answers_of(follower, "he", favourable=True)
+            except Rejected as failure:
+                raise Rejected(
+                    f"the assumption about ties is false of {who}: only a tie reaches the optimum "
+                    f"{show(optimum)}, and in {failure}"
+                ) from None
+
+    def _optimum_on_a_tie(self, follower: Sequence[Point]) -> Fraction | None:
+        """The optimum against him, if no optimal action is ever his only best response."""
         outcomes = []
         for action, column in enumerate(follower):
             if region := self._vertices(map(sub, column, rival) for rival in follower):
@@ -222,11 +226,8 @@ class _Run:
                 inside = tuple(map(sum, zip(*region, strict=True)))
                 alone = _chooser(follower)(inside) == [action]
                 outcomes.append((max(self.value(vertex, action) for vertex in region), alone))
-        require(
-            max(outcomes)[1],
-            f"the assumption about the optimum {failure}: every optimal action is best only on a "
-            f"tie, and the optimum is {show(max(outcomes)[0])}",
-        )
+        optimum, alone = max(outcomes)
+        return None if alone else optimum
 
     def _vertices(self, normals: Iterable[Iterable[Fraction]]) -> list[Point]:
         """Those of the strategies x with normal · x ≥ 0 for each normal, in lexicographic order."""

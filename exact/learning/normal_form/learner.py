@@ -92,7 +92,7 @@ class MatrixResult:
         All that the result rests on, in words.
     possible_ties : tuple of str
         Actions that would beat `value` if they were best on a tie. The answers do not rule that
-        out; only the assumption about the optimum does.
+        out; only the assumption about ties does.
     transcript : dict
         The answers and the proof, which `checks.verifier.verify` checks.
 
@@ -124,9 +124,9 @@ class MatrixResult:
         if not self.possible_ties:
             return ()
         return (
-            f"a better action might be reachable only on a tie: {self.possible_ties[0]!r}. The "
-            "answers cannot rule that out; it is assumed. If the follower breaks ties for the "
-            "leader, state that and resume: it takes no further query",
+            f"{self.possible_ties[0]!r} would be better if it were best on a tie that the follower "
+            "broke against the leader. The answers cannot rule that out; it is assumed. If he "
+            "breaks ties in her favour, the result stands",
         )
 
 
@@ -159,8 +159,8 @@ class MatrixLearner(AskAndTell[MatrixQuestion, MatrixResult]):
         Scaled to [-1, 1], his payoffs have a common denominator of at most this. For whole numbers
         up to 100, it is 100. A generous bound makes the questions longer, but hardly more.
     favourable_ties : bool
-        He breaks every tie in the leader's favour. If false, it is assumed instead that some
-        optimal action is his only best response to some strategy.
+        He breaks every tie in the leader's favour. If false, less is assumed: either he does, or
+        some optimal action is his only best response to some strategy.
     transcript : path, optional
         Each answer is saved here as it is told. Answers already here are not asked for again.
     budget : int, optional
@@ -217,14 +217,15 @@ class MatrixLearner(AskAndTell[MatrixQuestion, MatrixResult]):
             yield from search.run()
             # A resumed transcript may hold answers that this search did not ask for.
             answers = self._file.whole_answers()
-            payoffs, duplicates = self._fit(search, answers)
+            vertex, response, only_on_a_tie = _optimum(search, answers)
+            # Such an optimum leaves only the assumption of favourable ties standing.
+            payoffs, duplicates = _fit(search, answers, self._favourable or only_on_a_tie)
         except Contradiction as conflict:
             points = set(conflict.points)
             numbers = (
                 n for n, point in enumerate(self._file.whole_answers(), 1) if point in points
             )
             raise AnswersPastTheBound(tuple(numbers), self._bound) from None
-        vertex, response = self._optimum(search, answers)
         strategy = to_strategy(vertex)
         value, earned = self._value(strategy, response), self._value(strategy, answers[vertex])
         stated = {
@@ -245,46 +246,6 @@ class MatrixLearner(AskAndTell[MatrixQuestion, MatrixResult]):
             transcript=self._file.finish(stated, self._file.proof(search, payoffs, duplicates)),
         )
 
-    def _fit(
-        self, search: RegionSearch, answers: Mapping[Whole, int]
-    ) -> tuple[list[list[fmpq]], str]:
-        """Payoffs that give the answers, and the rule for equal columns under which they do."""
-        attempts = [("strong", True)] * self._favourable + [(rule, False) for rule in TIE_SIGNS]
-        conflict: list[Whole] = []
-        for duplicates, favourable in attempts:
-            try:
-                payoffs = Fit(search, answers, duplicates, favourable).payoffs()
-            except Contradiction as failure:
-                conflict += failure.points
-                continue
-            if favourable != self._favourable:
-                raise AssumptionFailed(
-                    "the answers break an assumption: the follower settled a tie against the leader"
-                )
-            return payoffs, duplicates
-        raise Contradiction(*conflict)
-
-    def _optimum(self, search: RegionSearch, answers: Mapping[Whole, int]) -> tuple[Whole, int]:
-        """The best vertex, with the action that is taken there if ties go to the leader."""
-
-        def scaled_value(point: Whole, action: int) -> Fraction:
-            return Fraction(dot(search.leader[action], point), sum(point))
-
-        corners = [(v, action) for action, r in search.regions.items() for v in r.vertices]
-        if self._favourable:
-            corners = [(vertex, answers[vertex]) for vertex, _ in corners]
-        best = max(corners, key=lambda pair: (scaled_value(*pair), answers[pair[0]] == pair[1]))
-        most = scaled_value(*best)
-        for number, (point, answer) in enumerate(answers.items(), 1):
-            if scaled_value(point, answer) > most:
-                raise AssumptionFailed(
-                    f"the answers break an assumption: in query {number}, "
-                    f"{self._side.actions[answer]!r} was best only on a tie, and beat every "
-                    "action that is ever best alone. If the follower breaks ties for the leader, "
-                    "state that (--ties strong) and resume"
-                )
-        return best
-
     def _possible_ties(self, search: RegionSearch, value: Fraction) -> tuple[str, ...]:
         """Actions with no region, or with one that might be a part of an equal column's."""
         doubtful = set(range(len(self._side.actions))) - set(search.regions)
@@ -300,14 +261,47 @@ class MatrixLearner(AskAndTell[MatrixQuestion, MatrixResult]):
         return sum(map(mul, strategy, column), Fraction())
 
     def _assumptions(self) -> tuple[str, ...]:
+        otherwise = ", or some optimal action is his only best response to some strategy"
         return (
             "the answers are best responses of one follower with fixed payoffs",
             "scaled to [-1, 1], his payoffs have a common denominator of at most "
             f"{readable(self._bound)}",
-            "he breaks every tie in the leader's favour"
-            if self._favourable
-            else "some optimal action is his only best response to some strategy",
+            "he breaks every tie in the leader's favour" + ("" if self._favourable else otherwise),
         )
+
+
+def _optimum(search: RegionSearch, answers: Mapping[Whole, int]) -> tuple[Whole, int, bool]:
+    """The best vertex, its best response, and whether that beats every action with a region."""
+
+    def value(corner: tuple[Whole, int]) -> Fraction:
+        vertex, action = corner
+        return Fraction(dot(search.leader[action], vertex), sum(vertex))
+
+    corners = [(v, action) for action, region in search.regions.items() for v in region.vertices]
+    by_answers = max(((vertex, answers[vertex]) for vertex, _ in corners), key=value)
+    by_regions = max(corners, key=value)
+    return *max(by_answers, by_regions, key=value), value(by_answers) > value(by_regions)
+
+
+def _fit(
+    search: RegionSearch, answers: Mapping[Whole, int], favourable: bool
+) -> tuple[list[list[fmpq]], str]:
+    """Payoffs that give the answers, and the rule for equal columns under which they do."""
+    attempts = [("strong", True)] if favourable else []
+    conflict: list[Whole] = []
+    for duplicates, for_her in [*attempts, *((rule, False) for rule in TIE_SIGNS)]:
+        try:
+            payoffs = Fit(search, answers, duplicates, for_her).payoffs()
+        except Contradiction as failure:
+            conflict += failure.points
+            continue
+        if for_her != favourable:
+            raise AssumptionFailed(
+                "the answers break an assumption: the result needs every tie to go to the leader, "
+                "and the follower settled one against her"
+            )
+        return payoffs, duplicates
+    raise Contradiction(*conflict)
 
 
 def whole_columns(matrix: Matrix) -> list[Whole]:

@@ -47,8 +47,11 @@ def learn_matrix(
         )
     if stated.favourable_ties and ties != "strong":
         raise AssumptionFailed(f"{broken}: ties go against the leader")
-    if not stated.favourable_ties and _optimal_only_on_ties(hers, his):
-        raise AssumptionFailed(f"{broken}: every optimal action is best only on a tie")
+    if ties != "strong" and _optimal_only_on_ties(hers, his):
+        raise AssumptionFailed(
+            "every optimal action is best only on a tie, and this follower breaks ties against "
+            "the leader: his answers cannot settle where the optimum is"
+        )
     learner = MatrixLearner(
         side,
         stated.denominator,

@@ -98,7 +98,18 @@ def test_a_tie_cannot_be_hidden_by_dropping_its_query():
         "earned": "3",
     }
     assert "never asked" in verify(resealed(transcript, queries=queries, result=result)).reason
-    assert "earned more" in verify(assuming(transcript, favourable_ties=False)).reason
+
+
+def test_an_optimum_on_a_tie_needs_every_tie_to_go_to_the_leader():
+    transcript = assuming(sample(), favourable_ties=False)
+    assert verify(transcript, game=game_document(GAME))
+    # A fourth action ties with the first at (1, 0), where the answer was c1 and not her best, c4.
+    hers, his = [[2, 4, 6, 3], [1, 3, 5, 0]], [[2, 0, 1, 2], [0, 2, 1, -2]]
+    kind, game = follower(hers, his), matrix_game(hers, his)
+    run = play(hers, lambda x: "c1" if x == (1, 0) else kind(x), 2).transcript
+    assert verify(run) and "about ties is false" in verify(run, game=game_document(game)).reason
+    proof = run["proof"] | {"follower_payoffs": [list(map(str, row)) for row in his]}
+    assert "if ties go to the leader" in verify(run | {"proof": proof}).reason
 
 
 def test_a_given_game_is_held_to_the_answers_and_the_assumptions():
@@ -112,7 +123,7 @@ def test_a_given_game_is_held_to_the_answers_and_the_assumptions():
     # A follower who takes the first of tied actions never shows the third.
     shy = play(HERS, follower(HERS, HIS, 0), 2).transcript
     assert verify(shy) and shy["result"]["value"] == "7/2"
-    assert "best only on a tie, and the optimum is 11/2" in reason(shy)
+    assert "only a tie reaches the optimum 11/2" in reason(shy)
     never = [[2, 0, 0], [0, 2, 0]]
     kind = play(HERS, follower(HERS, never), 2, favourable_ties=True).transcript
     assert "would not answer 'c2' if ties go to the leader" in reason(kind)

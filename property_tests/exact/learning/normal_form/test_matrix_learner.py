@@ -91,12 +91,12 @@ def test_an_unknown_tie_rule_misses_the_optimum_only_with_a_warning(sign):
     for hers, his in (tie_heavy(seed, 3) for seed in range(40)):
         try:
             result = play(hers, follower(hers, his, sign), 20)
-        except AssumptionFailed as failure:
-            assert "best only on a tie" in str(failure)
+        except AssumptionFailed:
+            assert sign != 1
             continue
         if result.value != brute_force(hers, his):
             missed += 1
-            assert result.possible_ties and "only on a tie" in result.warnings[0]
+            assert result.possible_ties and "on a tie" in result.warnings[0]
             assert (
                 "is false"
                 in verify(result.transcript, game=game_document(matrix_game(hers, his))).reason
@@ -170,17 +170,17 @@ def test_large_payoffs_and_random_answers_are_inconsistent(seed):
         play(hers, lambda _: rng.choice(["c1", "c2", "c3"]), 10)
 
 
-def test_answers_can_refute_either_assumption_about_ties(tmp_path):
+def test_answers_can_refute_the_assumption_about_ties():
     hers, his = [[2, 4], [1, 3]], [[1, 0], [0, 1]]
-    with pytest.raises(AssumptionFailed, match="against the leader"):
+    with pytest.raises(AssumptionFailed, match="settled one against her"):
         play(hers, follower(hers, his, -1), 1, favourable_ties=True)
-    path, asked = tmp_path / "run.json", []
-    with pytest.raises(AssumptionFailed, match="'c4' was best only on a tie"):
-        play(POINT[0], follower(*POINT), 3, transcript=path)
-    assert (
-        play(POINT[0], follower(*POINT), 3, asked, favourable_ties=True, transcript=path).value == 9
-    )
-    assert not asked
+    assert play(POINT[0], follower(*POINT), 3).value == 9
+
+    def kind_only_at_the_centre(strategy):
+        return follower(*POINT, 1 if len(set(strategy)) == 1 else -1)(strategy)
+
+    with pytest.raises(AssumptionFailed, match="settled one against her"):
+        play(POINT[0], kind_only_at_the_centre, 3)
 
 
 def test_a_tie_that_is_broken_against_the_leader_is_reported():
