@@ -10,7 +10,7 @@ import pytest
 from exact import Game, InputError, Payoff, Target, UndecidedError, deadline, load_game, solve
 from exact.deadline import TimeLimitError
 from exact.spaces import comb_sampling
-from exact.spaces.schedules import float_master
+from exact.spaces.schedules import branch_and_bound, float_master
 from property_tests.solver_games import (
     assert_certified,
     awkward_game,
@@ -24,6 +24,8 @@ from property_tests.solver_games import (
 def ticking(monkeypatch):
     """A clock that gains a second whenever it is read."""
     monkeypatch.setattr(deadline, "time", SimpleNamespace(monotonic=count().__next__))
+    monkeypatch.setattr(deadline, "_WORK_PER_HEARTBEAT", 0)
+    monkeypatch.setattr(branch_and_bound, "_SECONDS_FOR_A_REPORT", 100)
 
 
 class EveryDraw(random.Random):
