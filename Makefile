@@ -28,10 +28,12 @@ benchmarks: $(VENV)/installed
 	$(BIN)/python -m benchmarks
 
 # Only pycddlib needs a compiler, and everything works without it.
+# pip leaves an editable install without bytecode, which would double the time to start.
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) -e '.[dev]'
 	@$(INSTALL) -e '.[cdd]' >$(VENV)/cdd.log 2>&1 || echo "pycddlib was not built (it needs a C" \
 		"compiler and GMP's and Python's headers; see $(VENV)/cdd.log), so the built-in engine" \
 		"will list vertices."
+	@$(BIN)/python -m compileall -q exact checks
 	touch $@

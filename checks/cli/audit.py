@@ -23,7 +23,7 @@ from checks.cli.common import (
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.subcommand import Subcommand
 from checks.findings import FINDINGS_FOLDER
-from checks.reports.audit import audit_text
+from checks.reports.audit import audit_page, audit_text
 from exact import InputError
 from exact.rational import approximate
 from exact.solvers.tie_rules import TIE_RULES
@@ -134,7 +134,7 @@ def command(
     result = running.run_audit(
         subject, given, settings, folder, restrictions=restrictions, **options
     )
-    campaign.write_reports(result.document)
+    campaign.write_reports(result.document, audit_page)
     if as_json:
         emit_json(result.document)
     else:

@@ -12,7 +12,6 @@ import click
 from checks.campaign import Settings, usable_cores
 from checks.cli.common import Decorator, time_limit_option
 from checks.reports.junit import junit_xml
-from checks.reports.page import report_page
 from exact import UndecidedError
 from exact.errors import internal_error_text
 from exact.files import record_failed_write, write_result
@@ -26,9 +25,9 @@ class Campaign:
     report: Path | None = None
     junit: Path | None = None
 
-    def write_reports(self, document: Document) -> None:
+    def write_reports(self, document: Document, page: Callable[[Document], str]) -> None:
         """Write the files that --junit and --report ask for, from the command's --json object."""
-        for path, render in ((self.junit, junit_xml), (self.report, report_page)):
+        for path, render in ((self.junit, junit_xml), (self.report, page)):
             if path is None:
                 continue
             try:

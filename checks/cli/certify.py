@@ -19,6 +19,7 @@ from checks.cli.common import (
 from checks.cli.game_options import GameReader, game_options
 from checks.cli.subcommand import Subcommand
 from checks.reports.certify_text import certify_text
+from checks.reports.page import report_page
 from exact import InputError
 from exact.formats.options import ReadingOptions
 from exact.generators import FAMILIES
@@ -124,7 +125,7 @@ def command(
     if not plan.count:
         raise InputError("there is nothing to certify: name a GAME, or give --games above 0")
     report = certify(plan, campaign.settings, out=campaign.out, strict=strict)
-    campaign.write_reports(report)
+    campaign.write_reports(report, report_page)
     if as_json:
         emit_json(report)
     else:

@@ -1,4 +1,4 @@
-"""An audit on the terminal."""
+"""An audit on the terminal, and as a page."""
 
 from collections.abc import Callable, Iterator, Sequence
 from decimal import ROUND_FLOOR, Context, Decimal
@@ -7,6 +7,7 @@ from textwrap import indent
 
 from checks.audit import Audit, Finding
 from checks.audit.faults import clipped, shown, shown_error
+from checks.reports.page import report_page
 from checks.reports.text import table
 from checks.transforms import numbers
 from exact import Game
@@ -26,6 +27,10 @@ def audit_text(audit: Audit) -> str:
         if not any(f.details == answer["details"] for f in audit.findings)
     ]
     return "\n\n".join([*blocks, "\n".join(_summary(audit))])
+
+
+def audit_page(document: Document) -> str:
+    return report_page(document, figures=lambda details: figures(details, minus="−"))
 
 
 def _finding(finding: Finding) -> str:

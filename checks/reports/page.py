@@ -1,13 +1,12 @@
 """One self-contained HTML page, from the --json object of `certify` or `audit`."""
 
 import re
+from collections.abc import Callable
 from importlib.metadata import version
 
-import jinja2
 from markupsafe import Markup, escape
 
 from checks.reports import illustrations
-from checks.reports.audit import figures
 from checks.reports.certify_text import class_text, engine_note, has_internal_error, result_of
 from checks.reports.markup import printable
 from exact import load_game
@@ -18,7 +17,10 @@ _TEMPLATES = {"exact-ssg/certify/1": "certify.html", "exact-ssg/audit/1": "audit
 _POWER = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))+)\)|(-?\w+))")
 
 
-def report_page(document: Document) -> str:
+def report_page(document: Document, **filters: Callable[..., object]) -> str:
+    """`filters` are the template's own, so that `certify` need not load the audit's code."""
+    import jinja2
+
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("checks.reports"),
         autoescape=True,
@@ -40,7 +42,7 @@ def report_page(document: Document) -> str:
         "grouped": "{:,}".format,
         "counted": lambda count, noun: f"{count:,} {noun}{'s' * (count != 1)}",
         "decimal": _decimal,
-        "figures": lambda details: figures(details, minus="−"),
+        **filters,
     }
     template = environment.get_template(_TEMPLATES[document["format"]])
     return printable(template.render(report=document, version=version("exact-ssg"))) + "\n"

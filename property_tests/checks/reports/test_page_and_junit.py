@@ -10,6 +10,7 @@ from click.testing import CliRunner
 
 from checks.cli import cli
 from checks.reports import illustrations
+from checks.reports.audit import audit_page
 from checks.reports.junit import junit_xml
 from checks.reports.page import report_page
 from exact import Game, Target, load_game, save_game
@@ -162,7 +163,7 @@ def test_a_right_answer_passes_and_an_undecided_game_does_not(tmp_path):
     document |= {"passed": False, "undecided": [{"origin": "ties", "reason": "too large"}]}
     document["counts"]["undecided"] = 1
     assert outcomes(junit_xml(document))["undecided"] == "error"
-    assert "Some games were not decided" in Page(report_page(document)).text
+    assert "Some games were not decided" in Page(audit_page(document)).text
 
 
 def test_junit_names_never_collide(tmp_path):
