@@ -5,6 +5,7 @@ The solvers are the files in the repository's `examples/`, which the wheel carri
 """
 
 import ast
+import os
 import re
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -60,6 +61,14 @@ def find_example(name: str) -> Example:
     close = get_close_matches(typed, examples, n=1)
     hint = f"did you mean {examples[close[0]].name}?" if close else "`exact-ssg examples` lists all"
     raise InputError(f"there is no example named {excerpt(name)}; {hint}")
+
+
+def copying_hint(reference: str) -> str:
+    """Advice to add to an error, if FILE.py:FUNCTION names a shipped solver that is not there."""
+    path = Path(reference.rpartition(":")[0])
+    if path.name in [e.path.name for e in shipped_examples()] and not os.path.exists(path):
+        return f"; `exact-ssg examples {path.stem}` writes {path.name} to this folder"
+    return ""
 
 
 def _plain(name: str) -> str:

@@ -1,6 +1,7 @@
 """The top-level command, which turns every way of ending into one line and an exit code."""
 
 import importlib
+import io
 import os
 import sys
 import traceback
@@ -92,6 +93,7 @@ def main() -> None:
     A reader that closes the pipe, as `head` does, changes nothing. If standard output fails in
     any other way, what it lost goes to standard error.
     """
+    sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())  # None if it was closed
     output = make_safe("stdout", fallback=make_safe("stderr"))
     try:
         cli(prog_name="exact-ssg")

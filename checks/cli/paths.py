@@ -49,6 +49,10 @@ def check_paths(ctx: click.Context) -> None:
         elif value is not None and value != "-" and not is_stream(value):
             flag = f"{parameter.opts[0]} " if isinstance(parameter, click.Option) else ""
             files[f"{flag}{value}"] = Path(value)
+            if value == Path():  # such as a shell variable that is not set
+                raise InputError(f"{flag}needs the name of a file")
+            if value == Path("-"):
+                click.echo(f"note: {flag}- names a file; /dev/stdout is standard output", err=True)
             new_folders += [value.parent] if parameter.name in _MADE_WITH_THEIR_FOLDER else []
     if not files and folder is None:
         return

@@ -24,7 +24,7 @@ class SafeOutput(io.RawIOBase):
             self.error = None if isinstance(error, BrokenPipeError) else error
             # Later writes, and Python's own flush on exit, must not fail again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), self.fileno())
-        if self.error and self._fallback:
+        if self.error and self._fallback and b"\0" not in bytes(data):  # text, not a workbook
             self._fallback.write(data)
         return len(data)
 

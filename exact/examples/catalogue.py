@@ -20,4 +20,4 @@ DESCRIPTIONS = {
 
 def example_paths() -> dict[str, Path]:
     """The file of each shipped game, in order of name."""
-    return {path.stem: path for path in sorted(Path(__file__).parent.glob("*.json"))}
+    return dict(sorted((path.stem, path) for path in Path(__file__).parent.glob("*.json")))

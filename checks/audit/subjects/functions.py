@@ -10,6 +10,7 @@ from typing import Any
 
 from checks.audit.faults import NoAnswer
 from checks.audit.subjects.dependencies import file_stamp
+from checks.examples import copying_hint
 from checks.processes.child import Child, ChildFailure, clipped
 from checks.processes.worker import pickled
 from exact import InputError
@@ -74,7 +75,8 @@ class Function:
                 _exchange(process, self._setup)
             except (NoAnswer, ChildFailure) as failure:
                 self.close()
-                raise InputError(f"cannot load {self.name}: {failure}") from None
+                hint = copying_hint(self.name)
+                raise InputError(f"cannot load {self.name}: {failure}{hint}") from None
         return self._process
 
     def call(

@@ -96,3 +96,8 @@ def test_a_users_modules_of_our_names_do_not_break_the_command():
     script = "exact-ssg examples figure-1 && exact-ssg solve figure-1.json --method vertices"
     result = subprocess.run(script, shell=True, env=environment, capture_output=True, text=True)
     assert result.returncode == 0 and "-1/3" in result.stdout, result.stderr
+
+
+def test_a_path_from_a_clone_leads_to_the_command(run):
+    result = run("audit", "--solver", "examples/origami.py:solve")
+    assert result.exit_code == 2 and "`exact-ssg examples origami` writes" in result.stderr

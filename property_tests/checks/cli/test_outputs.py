@@ -233,7 +233,7 @@ def test_a_file_that_cannot_be_saved_does_not_cost_the_verdict(name, flag, run, 
 def test_a_fault_in_one_report_costs_neither_the_other_nor_the_verdict(run, monkeypatch):
     monkeypatch.delenv("EXACT_SSG_TRACEBACK")
     monkeypatch.setattr(campaign_options, "junit_xml", lambda document: 1 / 0)
-    monkeypatch.setattr(campaign_options, "report_page", lambda document: "page")
+    monkeypatch.setattr("checks.cli.audit.audit_page", lambda document: "page")
     result = run(*WRONG_ANSWER, "--junit", "r.xml", "--report", "r.html")
     assert (result.exit_code, Path("r.html").read_text()) == (1, "page")
     assert "FAILED" in result.stdout and "r.xml: internal error (Zero" in result.stderr
@@ -246,3 +246,14 @@ def test_a_read_only_working_folder_does_not_cost_the_verdict(name, run_unprivil
     Path().chmod(0o755)
     assert (result.returncode, json.loads(result.stdout)["format"]) == (1, f"exact-ssg/{name}/1")
     assert "the findings are not saved; name another folder with --out" in result.stderr
+
+
+def test_a_name_that_may_be_a_slip_is_pointed_out(run):
+    assert_refused(run, ["certify", "--junit", ""], "--junit needs the name of a file")
+    assert "- names a file" in run("solve", "game.json", "--certificate", "-").stderr
+
+
+def test_a_closed_input_is_bad_input():
+    command = ["sh", "-c", '"$0" -m checks.cli verify - <&-', sys.executable]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.returncode == 2 and "unreadable" in result.stdout
