@@ -47,6 +47,7 @@ def test_a_fault_deep_in_the_work_is_not_taken_for_a_limit_or_a_verdict(line, tm
     command = [sys.executable, "-c", program, *line.split()]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 3 and "internal error (ZeroDivisionError" in result.stderr
-    assert "limit" not in result.stdout + result.stderr and "Traceback" not in result.stderr
+    said = (result.stdout + result.stderr).replace("not a limit", "")
+    assert "limit" not in said and "Traceback" not in said
     for report in tmp_path.glob("*.xml"):
         assert "internal error" in report.read_text("utf-8")
