@@ -1,14 +1,18 @@
-"""The facets of P through the anti-blocker, beside cddlib and PPL on the hull of all subsets."""
+"""The facets of P beside cddlib and PPL, and the two engines that list vertices."""
 
 import argparse
 import importlib.util
+import os
 import random
 from collections.abc import Iterator
 
 from benchmarks.measuring import measure, print_table
 from benchmarks.peers.rationals import Facets, cddlib_hull, ppl_hull
-from exact import DefenderSide, Payoff, Resource
+from exact import DefenderSide, Payoff, Resource, generate
+from exact.geometry import cddlib, engines
 from exact.geometry.coverage import CoverageSpace
+from exact.geometry.regions import Regions
+from exact.rational import format_vector
 
 
 def main(argv: list[str]) -> None:
@@ -20,6 +24,30 @@ def main(argv: list[str]) -> None:
         ["targets", "resources", "corners", "facets", "ours", "cddlib", "× ours", "PPL", "× ours"],
         [_row(label, side, limit) for n in (12, 14) for label, side in _sides(n)],
     )
+    print_table(
+        "Vertices of every P_t and R_t^1, in 20 random games (processor seconds)",
+        ["targets", "vertices", "builtin", "cddlib", "× builtin"],
+        map(_engines_row, (3, 5, 7)),
+    )
+
+
+def _vertices(engine: str, n: int) -> list[list[list[str]]]:
+    """It runs in a process of its own, so the variable is set for it alone."""
+    os.environ[engines.VARIABLE] = engine
+    games = (Regions(generate(n, seed=seed)) for seed in range(20))
+    polytopes = (game.polytope(k, t) for game in games for k in (None, 1) for t in range(n))
+    return [list(map(format_vector, polytope.vertices)) for polytope in polytopes]
+
+
+def _engines_row(n: int) -> list[object]:
+    ours = measure(_vertices, "builtin", n, limit=600)
+    row: list[object] = [n, sum(map(len, ours.result)), ours.time_text]
+    if not cddlib.is_available():
+        return [*row, "skipped: cdd is not installed", ""]
+    run = measure(_vertices, "cddlib", n, limit=600, imports=["cdd"])
+    if run.result != ours.result:
+        raise SystemExit(f"{n} targets: the engines found different vertices")
+    return [*row, run.time_text, run.ratio_text(ours)]
 
 
 def _sides(n: int) -> Iterator[tuple[str, DefenderSide]]:

@@ -28,7 +28,7 @@ def main(argv: list[str]) -> None:
     options = parser.parse_args(argv)
     print("Every result is held against `solve`, and every transcript is verified.")
     _random_matrices(303 if options.full else 101)
-    _plot(_security_games(9 if options.full else 3), options.plot)
+    _plot(_security_games(3 if options.full else 1), options.plot)
 
 
 def _checked(
@@ -75,7 +75,7 @@ def _security_games(count: int) -> Medians:
             )
             medians.setdefault(targets, []).append((len(matrices[0].leader), as_matrix, frugal))
     print_table(
-        f"Security games with payoffs in tenths: the median queries of {count}",
+        f"Security games with payoffs in tenths: queries, the median of {count}",
         ["targets", "resources", "rows", "in normal form", "frugal"],
         [
             [targets, resources, *entry]

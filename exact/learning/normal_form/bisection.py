@@ -128,9 +128,14 @@ class Bisection:
         return next((w for w in crossing if max(map(abs, w)) <= self._largest), None)
 
     def _around(self, normal: Whole) -> list[Fraction]:
-        """Two places close to either side of the normal's crossing."""
+        """Two places on either side of the normal's crossing, about as close as step 4 needs.
+
+        They are no closer, so that in a small game a follower may compute in doubles.
+        """
+        rows = len(normal)
+        needed = (2 * rows * self._largest) ** (rows - 1) * 8 * max(map(abs, normal))
+        steps = 1 << max(needed, int(2**rows * 64 / (self._high - self._low))).bit_length()
         at_start = dot(normal, self._start)
         crossing = Fraction(at_start, at_start - dot(normal, self._end))
-        steps = 1 << self._bits + math.ceil(1 / (self._high - self._low)).bit_length()
         ends = math.ceil(crossing * steps) - 1, math.floor(crossing * steps) + 1
         return [Fraction(end, steps) for end in ends]

@@ -122,6 +122,15 @@ def test_the_median_number_of_queries(size, games, allowed):
     assert statistics.median(counts) <= allowed
 
 
+def test_a_follower_who_computes_in_doubles_is_learned_up_to_three_rows():
+    rng = random.Random(1)
+    for rows in (2, 3) * 5:
+        hers, his = ([rng.choices(range(101), k=3) for _ in range(rows)] for _ in range(2))
+        exact = follower(hers, his)
+        result = play(hers, lambda x, exact=exact: exact(list(map(float, x))), 100)
+        assert result.value == brute_force(hers, his)
+
+
 def test_a_generous_bound_costs_few_queries():
     hers, his = [[3, 1, 0], [0, 5, 2], [4, 4, 1]], [[9, 2, 4], [1, 8, 3], [0, 3, 7]]
     assert (
