@@ -1,12 +1,11 @@
 """Other people's solvers and learners, against exact ground truth.
 
-subjects      a function, a command or a saved answer; `learners` adds a learner
-functions     runs Python subjects in `host`; `processes` survives whatever a subject does
-judging       one answer against the truth, by `feasibility`, `conditioning` and `playing`
-probes        games built where solvers break, by `drawing`, inside the user's `restrictions`
-search        examines them all on the campaign runner
-causes        groups the faults by their `traits`, and shrinks one game for each
-running       the whole audit; `api` and the `audit` command are its two fronts
+- `api`: the Python calls. They and the command both use `running`, which is a whole audit.
+- `search`: examines every game, on the campaign runner. `resuming` keeps its journal.
+- `games/`: makes the games. `subjects/`: runs the solver or learner on one.
+- `judging/`: compares one answer with the truth, and lists its `faults`.
+- `causes/`: groups the faults, and shrinks one game for each group.
+- `results`: what an audit returns.
 """
 
 from checks.audit.api import assert_correct, audit, audit_answer, audit_learner

@@ -1,11 +1,12 @@
 """The audit as Python calls."""
 
 import os
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
-from checks.audit.games.restrictions import Restrictions
+from checks.audit.games.restrictions import Model, Restrictions
 from checks.audit.judging.tolerance import DEFAULT_TOLERANCE
 from checks.audit.results import Audit
 from checks.audit.running import DEFAULT_SECONDS, run_audit
@@ -13,14 +14,15 @@ from checks.audit.subjects.choice import choose_subject
 from checks.audit.subjects.learners import DEFAULT_EPSILON, Learner
 from checks.audit.subjects.solvers import SavedAnswer, Subject
 from checks.campaign import Settings
-from exact import DefenderSide, Game, InputError, UndecidedError, load_game
+from exact import DefenderSide, InputError, UndecidedError, load_game
 from exact.formats.documents import Document
 from exact.formats.sources import Source
 from exact.learning.oracle import Oracle
+from exact.model.commitment import AnyGame
 from exact.rational import Number, to_fraction
 from exact.solvers.tie_rules import TieRule
 
-GameSource = Game | str | os.PathLike[str] | Document
+GameSource = AnyGame | str | os.PathLike[str] | Document
 Solver = Callable[[Document], Any] | str
 
 
@@ -30,6 +32,9 @@ class Options(TypedDict, total=False):
     games: int | GameSource | Iterable[GameSource]
     seed: int
     restrictions: Restrictions
+    model: Model
+    whole_schedules: bool
+    matrices: bool
     skip: Collection[str]
     tolerance: Number
     strict: bool
@@ -44,9 +49,44 @@ class Options(TypedDict, total=False):
 def audit(
     solver: Solver | None = None, *, command: str | None = None, **options: Unpack[Options]
 ) -> Audit:
-    """Audit `solver` (any callable, or "MODULE:FUNCTION") or a shell `command`.
+    """Run a solver on games built to break it, and judge every answer in exact arithmetic.
 
-    Nothing is written unless `out` names a folder.
+    Parameters
+    ----------
+    solver : callable or str
+        A function from a game, as a dict of floats, to an answer; or its "MODULE:FUNCTION".
+    command : str
+        Instead, a shell command that reads a game and prints an answer, both as JSON.
+    **options
+        Those of `exact-ssg audit`, all optional:
+
+        - `games`: how many to make (200), or the games themselves, in any form of `load_game`.
+        - `model`, `whole_schedules`, `matrices`: what the solver takes. See `Restrictions`.
+        - `restrictions`: a `Restrictions`. `skip`: the probes to leave out. `seed`: 0.
+        - `tolerance`: the relative error allowed (1e-6). `strict`: every finding fails.
+        - `shrink`: the smaller games to try (300). `time_limit`: seconds a game (5).
+        - `jobs`, `scheduler`: where to run.
+        - `out`: a folder for findings and for resuming. Without it, nothing is written.
+        - `unchanged`: resume even where a change to the solver could not be seen.
+
+    Returns
+    -------
+    Audit
+
+    Raises
+    ------
+    InputError
+        If the solver cannot be started, or a game or an option's value is not valid.
+    TypeError
+        If an option is unknown.
+
+    Examples
+    --------
+    >>> def uniform(game):
+    ...     return [1 / len(game["leader"])] * len(game["leader"])
+    >>> result = audit(uniform, model="normal-form", games=1, shrink=0)
+    >>> result.passed, result.findings[0].kind
+    (False, 'suboptimal')
     """
     if (solver is None) == (command is None):
         raise InputError("give either a solver or a command")
@@ -56,28 +96,75 @@ def audit(
 def assert_correct(
     solver: Solver | None = None, *, command: str | None = None, **options: Unpack[Options]
 ) -> None:
-    """`audit` for a test: raises `AssertionError` with each failure and its shrunk game."""
+    """`audit`, as one line of a test.
+
+    Parameters
+    ----------
+    solver, command, **options
+        As for `audit`.
+
+    Raises
+    ------
+    AssertionError
+        If the audit fails. The message has each failure, and the call that replays it.
+    UndecidedError
+        If nothing failed, but the truth for some game could not be computed.
+
+    Examples
+    --------
+    >>> assert_correct(lambda game: [1 / 3, 2 / 3], games="figure-1")
+    """
     __tracebackhide__ = True
     result = audit(solver, command=command, **options)
     if result.failures:
         heading = f"the audit of {result.games:,} games failed"
-        raise AssertionError("\n\n".join([heading, *map(str, result.failures)]))
+        advice = [result.advice] if result.advice else []
+        raise AssertionError("\n\n".join([heading, *advice, *map(str, result.failures)]))
     if not result.passed:
         raise UndecidedError(f"a game was not decided: {result.document['undecided'][0]['reason']}")
 
 
 def audit_answer(
     game: GameSource,
-    answer: Source | Document,
+    answer: Source | Document | Sequence[Any],
     *,
     tolerance: Number = DEFAULT_TOLERANCE,
     strict: bool = False,
     time_limit: float | None = None,
     out: str | os.PathLike[str] | None = None,
+    whole_schedules: bool = False,
+    matrices: bool = False,
 ) -> Audit:
-    """Judge one answer, a dict or a JSON file, for one game."""
+    """Judge one answer for one game. Both are read as written: 0.1 is 1/10.
+
+    Parameters
+    ----------
+    game : game, path, name or dict
+        Of any model.
+    answer : dict, list or path
+        What a solver would return, or a JSON file that holds it.
+    tolerance, strict, out, whole_schedules, matrices
+        As for `audit`.
+    time_limit : float, optional
+        Seconds for computing the truth.
+
+    Returns
+    -------
+    Audit
+
+    Raises
+    ------
+    InputError
+        If the game or the answer's file cannot be read.
+
+    Examples
+    --------
+    >>> audit_answer("figure-1", {"coverage": [1 / 3, 2 / 3], "value": 0}).findings[0].kind
+    'wrong-value'
+    """
     options = {"tolerance": tolerance, "strict": strict, "time_limit": time_limit, "out": out}
-    return _run(SavedAnswer(answer), options | {"games": [game]})
+    form = {"whole_schedules": whole_schedules, "matrices": matrices}
+    return _run(SavedAnswer(answer), {**options, **form, "games": [game]})
 
 
 def audit_learner(
@@ -87,7 +174,33 @@ def audit_learner(
     ties: TieRule = "adversarial",
     **options: Unpack[Options],
 ) -> Audit:
-    """Audit `learner(side, oracle)`, which returns a coverage or an answer with one."""
+    """Run a learner against simulated attackers, and score what it asks and what it earns.
+
+    Parameters
+    ----------
+    learner : callable or str
+        `learner(side, oracle)` returns a coverage, or an answer with one.
+    epsilon : number
+        What it may lose, as a share of the spread of the defender's payoffs.
+    ties : {"adversarial", "strong", "paper"}
+        How the attacker breaks ties.
+    **options
+        As for `audit`, with 50 games by default. The model must be the paper's.
+
+    Returns
+    -------
+    Audit
+
+    Raises
+    ------
+    InputError
+        If the learner cannot be started, or a game or an option's value is not valid.
+
+    Examples
+    --------
+    >>> audit_learner(lambda side, oracle: [0.333, 0.667], games="figure-1").passed
+    True
+    """
     return _run(Learner(learner, to_fraction(epsilon, floats="decimal"), ties), dict(options))
 
 
@@ -96,6 +209,8 @@ def _run(subject: Subject, options: dict[str, Any]) -> Audit:
         hint = "; it belongs in restrictions=Restrictions(...)"
         is_restriction = unknown[0] in Restrictions.__dataclass_fields__
         raise TypeError(f"unknown option {unknown[0]!r}{hint if is_restriction else ''}")
+    form = {k: options.pop(k) for k in ("model", "whole_schedules", "matrices") if k in options}
+    options["restrictions"] = replace(options.get("restrictions") or Restrictions(), **form)
     given = []
     if not isinstance(options.get("games", 0), int):
         given, options["games"] = _labelled(options["games"]), 0
@@ -106,12 +221,12 @@ def _run(subject: Subject, options: dict[str, Any]) -> Audit:
     return run_audit(subject, given, settings, folder, **options)
 
 
-def _labelled(games: GameSource | Iterable[GameSource]) -> list[tuple[str, Game]]:
-    listed = [games] if isinstance(games, Game | str | os.PathLike | dict) else games
+def _labelled(games: GameSource | Iterable[GameSource]) -> list[tuple[str, AnyGame]]:
+    listed = [games] if isinstance(games, AnyGame | str | os.PathLike | dict) else games
     return [
         (
             os.fspath(game) if isinstance(game, str | os.PathLike) else f"game {number}",
-            game if isinstance(game, Game) else load_game(game, floats="decimal"),
+            game if isinstance(game, AnyGame) else load_game(game, floats="decimal"),
         )
         for number, game in enumerate(listed, 1)
     ]

@@ -1,5 +1,6 @@
 """What examining one game can show."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, get_args
@@ -18,7 +19,9 @@ Kind = Literal[
     "not-best-response",
     "wrong-value",
     "suboptimal",
+    "lost-tie",
     "noise",
+    "misspelt-key",
     "ill-conditioned",
 ]
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -53,10 +56,15 @@ class NoAnswer(Exception):
 
 @dataclass
 class Examination:
-    """The faults of one answer, and the exact figures behind them as JSON."""
+    """The faults of one answer, and the exact figures behind them as JSON.
+
+    `explain()` adds a safe strategy to the figures, and says what would make a wrong answer right.
+    It is costly, so it is called only for an answer that may be shown.
+    """
 
     faults: list[Fault] = field(default_factory=list)
     details: Document = field(default_factory=dict)
+    explain: Callable[[], Document] = dict
 
     def fault(self, key: tuple[Kind, str]) -> Fault | None:
         return next((fault for fault in self.faults if fault.key == key), None)
@@ -84,10 +92,3 @@ def shown_apart(first: Fraction, second: Fraction) -> tuple[str, str]:
 
 def shown_error(value: Fraction) -> str:
     return approximate(value, 3)
-
-
-def clipped(text: str, most: int = 200) -> str:
-    """A subject's output as one printable line."""
-    line = " ".join(text[: 10 * most].split())
-    line = "".join(c if c.isprintable() else "?" for c in line)
-    return line if len(line) <= most else f"{line[: most - 3]}..."

@@ -19,8 +19,10 @@ from checks.audit.subjects.solvers import Subject
 from checks.campaign import Settings
 from checks.findings import as_argument, save_by_content
 from checks.processes.worker import call_with_limit
-from exact import Game, InputError
+from exact import InputError
 from exact.formats.documents import Document, digest
+from exact.formats.sources import located
+from exact.model.commitment import AnyGame, require_paper_model
 from exact.rational import Number, format_rational, readable, to_fraction
 
 DEFAULT_GAMES = 200
@@ -31,7 +33,7 @@ DEFAULT_LEARNER_GAMES = 50
 
 def run_audit(
     subject: Subject,
-    given: Sequence[tuple[str, Game]],
+    given: Sequence[tuple[str, AnyGame]],
     settings: Settings,
     folder: Path | None,
     *,
@@ -53,7 +55,11 @@ def run_audit(
     games = games if games is not None else 0 if given else usual
     plan = Plan(seed, restrictions or Restrictions(), [skip] if isinstance(skip, str) else [*skip])
     relative = to_fraction(tolerance, floats="decimal")
-    search = Search(subject, tuple(given), plan, games, relative, settings.time_limit)
+    adopted = []
+    for label, game in given:
+        with located(label):
+            adopted.append((label, plan.restrictions.adopt(game)))
+    search = Search(subject, tuple(adopted), plan, games, relative, settings.time_limit)
     if games < 0 or shrink < 0:
         raise InputError("games and shrink must be 0 or more")
     if not search.count:
@@ -62,7 +68,9 @@ def run_audit(
         raise InputError(
             f"the tolerance is relative: it must be above 0 and below 0.1, not {readable(relative)}"
         )
-    subject.check_starts(search.game(0))
+    for index in range(len(given) + bool(games)) if subject.kind == "learner" else ():
+        require_paper_model(plan.restrictions.handed_over(search.game(index)), "a learner's audit")
+    subject.check_starts(plan.restrictions.handed_over(search.game(0)))
     name = digest(search.identity())[:16]
     with resumable(subject, name, settings, unchanged=unchanged) as with_journal:
         tally = run_search(search, with_journal)
@@ -78,10 +86,11 @@ def run_audit(
 
 
 def _finding(search: Search, case: Case, strict: bool, folder: Path | None) -> Finding:
+    games = [search.plan.restrictions.handed_over(g) for g in (case.after, case.game) if g]
     # A solver's finding is saved as its very input, so it can be piped straight back in.
     sees_doubles = search.subject.kind in ("function", "command")
-    saved = as_decimals(case.game) | (solver_input(case.game) if sees_doubles else {})
-    file = None if folder is None else save_by_content(saved, folder, case.fault.kind)
+    saved = [as_decimals(g) | (solver_input(g) if sees_doubles else {}) for g in games]
+    files = [folder and save_by_content(document, folder, case.fault.kind) for document in saved]
     return Finding(
         kind=case.fault.kind,
         failure=strict or not case.fault.excusable,
@@ -90,14 +99,14 @@ def _finding(search: Search, case: Case, strict: bool, folder: Path | None) -> F
         message=case.fault.message,
         notes=tuple(case.notes),
         origin=case.origin,
-        game=case.game,
+        game=games[-1],
         details=case.details,
-        file=file,
-        replay=_replay(search, case.game, file, strict),
+        file=files[-1],
+        replay=_replay(search, games, list(filter(None, files)), strict),
     )
 
 
-def _replay(search: Search, game: Game, file: Path | None, strict: bool) -> str:
+def _replay(search: Search, games: list[AnyGame], files: list[Path], strict: bool) -> str:
     """A shell command, if one can name both the subject and the game; otherwise Python."""
     subject = search.subject
     settings: Document = dict(subject.keywords)
@@ -107,12 +116,15 @@ def _replay(search: Search, game: Game, file: Path | None, strict: bool) -> str:
         if search.seconds != DEFAULT_SECONDS:
             settings["time_limit"] = search.seconds
         settings["shrink"] = 0
-    if file is not None and subject.options is not None:
-        words = ["exact-ssg", "audit", as_argument(file), *subject.options]
+    if len(games) > 1:
+        settings["jobs"] = 1
+    are_saved = len(files) == len(games)
+    if are_saved and subject.options is not None:
+        words = ["exact-ssg", "audit", *map(as_argument, files), *subject.options]
         for key, value in settings.items():
             words += [f"--{key.replace('_', '-')}", "none" if value is None else str(value)]
         return shlex.join([*words, "--strict"] if strict else words)
-    source = repr(as_decimals(game) if file is None else str(file))
+    source = ", ".join(map(repr, map(str, files) if are_saved else map(as_decimals, games)))
     call = {
         "function": f"audit(solver, games=[{source}]",
         "command": f"audit(command={subject.name!r}, games=[{source}]",
@@ -135,6 +147,7 @@ def _document(
     return {
         "format": FORMAT,
         "passed": passed,
+        "advice": tally.innocence.advice(tally.verdicts["wrong"]),
         "subject": {"kind": search.subject.kind, "name": search.subject.name},
         "seed": search.plan.seed,
         "tolerance": format_rational(search.tolerance),

@@ -6,6 +6,7 @@ from contextlib import closing
 from dataclasses import asdict, dataclass, field, replace
 from fractions import Fraction
 
+from checks.audit.causes.innocent import Innocence
 from checks.audit.causes.traits import traits
 from checks.audit.faults import Examination, Fault, Kind
 from checks.audit.games.doubles import decimal_height
@@ -13,8 +14,9 @@ from checks.audit.games.probes import Plan
 from checks.audit.subjects.solvers import Subject
 from checks.campaign import Settings, TaskResult, run_campaign
 from checks.shrinking import complexity
-from exact import Game
+from exact import NormalFormGame
 from exact.formats.documents import Document, digest, game_document
+from exact.model.commitment import AnyGame
 from exact.rational import format_rational, parse_rational
 
 # A time-out costs the whole limit, and a dead interpreter has to import the subject again.
@@ -31,7 +33,7 @@ class Search:
     """The user's games, by label, and then `generated` games of the plan."""
 
     subject: Subject
-    given: tuple[tuple[str, Game], ...]
+    given: tuple[tuple[str, AnyGame], ...]
     plan: Plan
     generated: int
     tolerance: Fraction
@@ -45,12 +47,18 @@ class Search:
         made = index - len(self.given)
         return self.given[index][0] if made < 0 else self.plan.probe(made)
 
-    def game(self, index: int) -> Game:
+    def game(self, index: int) -> AnyGame:
         made = index - len(self.given)
         return self.given[index][1] if made < 0 else self.plan.game(made)
 
-    def examine(self, game: Game) -> Examination:
-        return self.subject.examine(game, self.tolerance, self.seconds)
+    def examine(self, game: AnyGame) -> Examination:
+        handed = self.plan.restrictions.handed_over(game)
+        return self.subject.examine(handed, self.tolerance, self.seconds)
+
+    def predecessor(self, index: int) -> int | None:
+        made = index - len(self.given)
+        before = None if made < 0 else self.plan.predecessor(made)
+        return None if before is None else len(self.given) + before
 
     def identity(self) -> Document:
         return {
@@ -63,11 +71,16 @@ class Search:
 
     def __call__(self, index: int) -> Iterator[Document]:
         game = self.game(index)
+        # The workers share out the games, so a pair that belongs together is run as one task.
+        if (before := self.predecessor(index)) is not None:
+            self.examine(self.game(before))
         result = self.examine(game)
         record: Document = {"faults": list(map(asdict, result.faults)), "details": result.details}
         if result.faults:
             record |= {"traits": sorted(traits(game)), "size": complexity(game, decimal_height)}
-        elif index >= len(self.given):
+        if result.faults or index < len(self.given):
+            record["explanations"] = result.explain()
+        else:
             summed = ("as_played", "queries", "refused", "loss")
             record["details"] = {k: result.details[k] for k in summed if k in result.details}
         yield record
@@ -97,6 +110,7 @@ class Tally:
     sums: Counter[str] = field(default_factory=Counter)
     worst_loss: Fraction = Fraction(0)
     stopped: str | None = None
+    innocence: Innocence = field(default_factory=Innocence)
 
     def add(self, search: Search, task: TaskResult) -> None:
         origin = search.origin(task.index)
@@ -109,7 +123,8 @@ class Tally:
         result = Examination([Fault(**fault) for fault in record["faults"]], record["details"])
         self.verdicts[result.verdict] += 1
         if task.index < len(search.given):
-            names = list(search.game(task.index).names)
+            game = search.plan.restrictions.handed_over(search.game(task.index))
+            names = list(game.leader if isinstance(game, NormalFormGame) else game.names)
             entry = {"origin": origin, "verdict": result.verdict, "targets": names}
             messages = [f"{fault.kind}: {fault.message}" for fault in result.faults]
             self.answers.append(entry | {"messages": messages, "details": result.details})
@@ -118,6 +133,7 @@ class Tally:
             probe["games"] += 1
             probe["wrong"] += result.verdict == "wrong"
         self._add_scores(result)
+        self.innocence.add(record.get("explanations", {}), origin)
         for fault in result.faults:
             self.sums["timeouts"] += fault.kind == "timeout"
             self.sums["deaths"] += fault.signature.startswith(("signal ", "exit status "))

@@ -8,6 +8,7 @@ from click.core import ParameterSource
 
 from checks.audit import Restrictions, running
 from checks.audit.games.probes import PROBES
+from checks.audit.games.restrictions import MODELS
 from checks.audit.judging.tolerance import DEFAULT_TOLERANCE
 from checks.audit.subjects.choice import choose_subject
 from checks.audit.subjects.learners import DEFAULT_EPSILON
@@ -38,6 +39,15 @@ _FUNCTION = "MODULE:FUNCTION"
 @click.option("--answer", metavar="FILE", help="A saved answer for GAME.")
 @click.option("--learner", metavar=_FUNCTION, help="A Python function of (side, oracle).")
 @click.option(
+    "--model",
+    type=click.Choice(MODELS),
+    default="security",
+    show_default=True,
+    help="What the solver takes: targets or matrices, with one type of follower or several.",
+)
+@click.option("--whole-schedules", is_flag=True, help="Each unit runs one whole schedule.")
+@click.option("--matrices", is_flag=True, help="Hand over security games in normal form.")
+@click.option(
     "--games",
     type=click.IntRange(min=0),
     metavar="N",
@@ -63,8 +73,14 @@ _FUNCTION = "MODULE:FUNCTION"
     help="Smaller games to try, over all findings.",
 )
 @click.option(
-    "--targets", type=target_range, default="2-8", show_default=True, metavar="A-B", help="Sizes."
+    "--targets",
+    type=target_range,
+    default="2-8",
+    show_default=True,
+    metavar="A-B",
+    help="Numbers of targets; in normal form, of each player's actions.",
 )
+@click.option("--types", type=target_range, metavar="A-B", help="Numbers of types.  [default: 1-3]")
 @click.option("--max-resources", type=click.IntRange(min=1), metavar="N", help="At most N units.")
 @click.option("--single-target", is_flag=True, help="Each schedule is one target.")
 @click.option("--identical-resources", is_flag=True, help="All units have the same schedules.")
@@ -103,14 +119,15 @@ def command(
 ) -> None:
     """Judge a floating-point solver against the exact truth.
 
-    The solver gets a game as JSON, and answers with `coverage` and, if it likes, `attacked`,
-    `value` and `strategy`. Each fault is shrunk to a small game and saved in --out, or else in
-    ./exact-ssg-findings.
+    The solver gets a game as JSON. It answers with a `coverage`, or for matrices a `strategy`,
+    and if it likes with its `value` and the target `attacked` or each type's `responses`. Each
+    fault is shrunk to a small game and saved in --out, or else in ./exact-ssg-findings.
 
     \b
     Examples:
       exact-ssg audit --solver my_module:solve
       exact-ssg audit --command "./origami" --single-target --identical-resources
+      exact-ssg audit --solver dobss.py:solve --model bayesian
       exact-ssg audit game.json --answer answer.json
       exact-ssg audit --learner my_module:learn --targets 2-4
     """
@@ -129,7 +146,7 @@ def command(
         # The default limit is meant for a solver, and here none runs.
         settings = replace(settings, time_limit=None)
     restrictions = Restrictions(**{f.name: options.pop(f.name) for f in fields(Restrictions)})
-    given = [(source, reader.game(source)) for source in sources]
+    given = [(source, reader.any_game(source)) for source in sources]
     folder = campaign.out or FINDINGS_FOLDER
     result = running.run_audit(
         subject, given, settings, folder, restrictions=restrictions, **options

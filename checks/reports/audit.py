@@ -6,12 +6,13 @@ from fractions import Fraction
 from textwrap import indent
 
 from checks.audit import Audit, Finding
-from checks.audit.faults import clipped, shown, shown_error
+from checks.audit.faults import shown, shown_error
+from checks.processes.child import clipped
 from checks.reports.page import report_page
 from checks.reports.text import table
-from checks.transforms import numbers
-from exact import Game
+from checks.transforms import ActionEntry, resources_of, rows_of, types_of
 from exact.formats.documents import Document
+from exact.model.commitment import AnyGame
 from exact.rational import approximate, parse_rational
 
 _MOST_TARGETS = 12
@@ -20,7 +21,8 @@ _MOST_OUTPUT_LINES = 6
 
 def audit_text(audit: Audit) -> str:
     document = audit.document
-    blocks = [_finding(finding) for finding in audit.findings]
+    blocks = [audit.advice] if audit.advice else []
+    blocks += [_finding(finding) for finding in audit.findings]
     blocks += [
         _answer(answer)
         for answer in document["answers"]
@@ -48,17 +50,36 @@ def _answer(answer: Document) -> str:
     return f"{answer['origin']}: {verdict}\n{indent(lines, '  ')}".rstrip()
 
 
-def _game(game: Game) -> Iterator[str]:
-    if len(game.targets) > _MOST_TARGETS:
-        yield f"a game of {len(game.targets):,} targets"
+def _game(game: AnyGame) -> Iterator[str]:
+    types, rows = types_of(game), rows_of(game)
+    actions = max(len(entry.actions) for entry in types)
+    if max(actions, len(types), len(rows)) > _MOST_TARGETS:
+        size = f"{len(rows):,} rows and {actions:,} columns" if rows else f"{actions:,} targets"
+        yield f"a game of {size}" + f", with {len(types):,} types" * (len(types) > 1)
         return
-    payoffs = [approximate(x, 17) for x in numbers(game)]
-    rows = ([name, *payoffs[4 * t : 4 * t + 4]] for t, name in enumerate(game.names))
+    for entry in types:
+        if len(types) > 1:
+            yield f"type {entry.name}, with probability {shown(entry.probability)}"
+        yield _matrix(rows, entry.actions) if rows else _targets(entry.actions)
+    for r in resources_of(game):
+        schedules = " ".join("{" + ", ".join(schedule) + "}" for schedule in r.schedules)
+        whole = "" if r.subsets else ", whole schedules"
+        yield f"{r.count} × {r.name}{whole}: {clipped(schedules)}"
+
+
+def _targets(targets: Sequence[ActionEntry]) -> str:
+    lines = ([t.name, *(approximate(x, 17) for x in (*t.follower, *t.leader))] for t in targets)
     headers = ["target", "attacker uncovered", "covered", "defender uncovered", "covered"]
-    yield table(headers, rows, right=range(1, 5))
-    for resource in game.resources:
-        schedules = " ".join("{" + ", ".join(schedule) + "}" for schedule in resource.schedules)
-        yield f"{resource.count} × {resource.name}: {clipped(schedules)}"
+    return table(headers, lines, right=range(1, 5))
+
+
+def _matrix(rows: Sequence[str], columns: Sequence[ActionEntry]) -> str:
+    def cell(column: ActionEntry, i: int) -> str:
+        return f"{approximate(column.leader[i], 17)}, {approximate(column.follower[i], 17)}"
+
+    lines = ([row, *(cell(column, i) for column in columns)] for i, row in enumerate(rows))
+    headers = ["leader, follower", *(column.name for column in columns)]
+    return table(headers, lines, right=range(1, len(headers)))
 
 
 def _details(details: Document) -> Iterator[str]:
@@ -80,23 +101,31 @@ def figures(details: Document, minus: str = "-") -> Iterator[tuple[str, str]]:
 
     if "query" in details:
         yield "query", vector(details["query"])
-    if "coverage" in details:
+    key, verb = ("strategy", "played") if "strategy" in details else ("coverage", "attacked")
+
+    def responses(found: Document, prefix: str = "") -> list[str]:
+        one = found.get(f"{prefix}attacked")
+        return [one] if one else list(found.get(f"{prefix}responses", ()))
+
+    if key in details:
         for label, prefix, value in (("answer", "", "value"), ("optimum", "optimal_", "optimum")):
-            name = details.get(f"{prefix}attacked")
-            attacked = f", {name} attacked" if name else ""
+            names = clipped(", ".join(responses(details, prefix)))
+            response = f", {names} {verb}" if names else ""
             earning = f", earning {number(details[value])}" if value in details else ""
-            yield label, f"{vector(details[f'{prefix}coverage'])}{attacked}{earning}"
+            yield label, f"{vector(details[prefix + key])}{response}{earning}"
     if "allowed_error" in details:
         error, most = (number(details[f"{k}_error"], shown_error) for k in ("forward", "allowed"))
         yield "error", f"{error} from the optimum, where {most} is allowed"
     if played := details.get("as_played"):
-        text = f"{played['attacked']} is attacked, earning {number(played['value'])}"
+        are = "are" if len(responses(played)) > 1 else "is"
+        names = clipped(", ".join(responses(played)))
+        text = f"{names} {are} {verb}, earning {number(played['value'])}"
         if played["worst_value"] != played["value"]:
             text += f", or {number(played['worst_value'])} if the tie goes the other way"
         yield "as played", text
     if safe := details.get("safe"):
         # Rounding must not spoil the promise: the point is in full, and the value rounded down.
-        point, least = vector(safe["coverage"], _in_full), number(safe["value"], _rounded_down)
+        point, least = vector(safe[key], _in_full), number(safe["value"], _rounded_down)
         yield "safe", f"{point} earns at least {least} however ties are broken"
     if "queries" in details:
         yield "queries", f"{details['queries']:,} answered, {details['refused']:,} refused"

@@ -4,30 +4,48 @@ from collections.abc import Callable
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
-from checks.transforms import PLAYERS, with_numbers
-from exact import Game, InputError
+from checks.transforms import G, resources_of, types_of, with_numbers, with_priors
+from exact import InputError
 from exact.formats.documents import Document, game_document
+from exact.model.commitment import AnyGame
 from exact.rational import approximate, format_rational, parse_rational, readable, to_fraction
 
-
-def solver_input(game: Game) -> Document:
-    """Every payoff is the nearest double, and the resources are a list."""
-    resources = [
-        {"name": r.name, "count": r.count, "schedules": [list(s) for s in r.schedules]}
-        for r in game.resources
-    ]
-    return {"targets": _document(game, _double)["targets"], "resources": resources}
+_NUMBERS = ("probability", "uncovered", "covered", "leader_payoffs", "follower_payoffs")
+# A decimal of this many digits is the shortest one for its double.
+_PLACES_OF_A_PRIOR = 15
 
 
-def as_seen(game: Game) -> Game:
-    """The exact values of the doubles in `solver_input`. Truth is computed for this game."""
-    return with_numbers(game, lambda payoff: Fraction(_double(payoff)))
+def solver_input(game: AnyGame) -> Document:
+    """The long form of the game, in which every number is the nearest double."""
+    document: Document = _with_numbers(game_document(_with_decimal_priors(game)), _double)
+    del document["format"]
+    if "resources" in document:
+        document["resources"] = [
+            {"name": r.name, "count": r.count, "schedules": [list(s) for s in r.schedules]}
+            | ({} if r.subsets else {"subsets": False})
+            for r in resources_of(game)
+        ]
+    return document
 
 
-def as_written(game: Game) -> Game:
+def as_seen(game: G) -> G:
+    """The exact values of the payoffs in `solver_input`. Truth is computed for this game."""
+    return with_numbers(_with_decimal_priors(game), lambda x: Fraction(_double(x)))
+
+
+def as_written(game: G) -> G:
     """The shortest decimals that give those same doubles."""
-    return with_numbers(game, lambda payoff: _shortest_decimal(_double(payoff)))
+    return with_numbers(_with_decimal_priors(game), lambda x: _shortest_decimal(_double(x)))
+
+
+def _with_decimal_priors(game: G) -> G:
+    """Doubles rarely sum to exactly 1. These decimals do, so a solver's input is a valid game."""
+    priors = [entry.probability for entry in types_of(game)]
+    rounded = [round(p, _PLACES_OF_A_PRIOR) for p in priors]
+    rounded[priors.index(max(priors))] += 1 - sum(rounded)
+    return game if rounded == priors else with_priors(game, rounded)
 
 
 @lru_cache(maxsize=4096)  # the shrinker's candidates differ in a number or two
@@ -52,9 +70,9 @@ def decimal_height(value: Fraction) -> int:
     return 100 * len(digits) + 20 * abs(number.adjusted()) + 2 * digits[0] + digits[-1] + sign
 
 
-def as_decimals(game: Game) -> Document:
+def as_decimals(game: AnyGame) -> Document:
     """The game's JSON with 0.1 where we would write 1/10, if its payoffs are short decimals."""
-    return _document(game, _decimal_text)
+    return dict(_with_numbers(game_document(game), _decimal_text))
 
 
 def _decimal_text(value: Fraction) -> str:
@@ -63,9 +81,10 @@ def _decimal_text(value: Fraction) -> str:
     return decimal if is_short else format_rational(value)
 
 
-def _document(game: Game, write: Callable[[Fraction], object]) -> Document:
-    document = game_document(game)
-    for target in document["targets"]:
-        for player in PLAYERS:
-            target[player] = {key: write(parse_rational(x)) for key, x in target[player].items()}
-    return document
+def _with_numbers(part: Any, write: Callable[[Fraction], object], is_number: bool = False) -> Any:
+    """A game's JSON, or a part of it, with its payoffs and priors written anew."""
+    if isinstance(part, dict):
+        return {key: _with_numbers(item, write, key in _NUMBERS) for key, item in part.items()}
+    if isinstance(part, list):
+        return [_with_numbers(item, write, is_number) for item in part]
+    return write(parse_rational(part)) if is_number else part

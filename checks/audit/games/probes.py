@@ -1,173 +1,309 @@
 """Games built where solvers break. Plain random games find almost nothing.
 
-A probe makes several variants of one draw. Related games (the same one permuted, rescaled or with
-a dominated target) need no comparing with each other: each is judged against its own truth.
+A probe makes several variants, and serves every model unless it is about schedules. Related games
+(one game permuted, rescaled or slightly changed) need no comparing with each other: each is judged
+against its own truth.
 """
 
 import random
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import permutations
 
+from checks import transforms
+from checks.audit.games.doubles import as_seen
 from checks.audit.games.random_games import Draw
 from checks.audit.games.restrictions import Restrictions
-from checks.transforms import PLAYERS, Player, numbers, rescaled, shifted, with_payoffs, zero_sum
-from exact import Game, InputError, Payoff, Resource, Target
+from checks.audit.games.variations import VARIATIONS
+from checks.audit.judging.exact_ties import is_exact_in_doubles
+from checks.audit.judging.truth import Truth
+from checks.transforms import PLAYERS, Player, numbers, rebuilt, rescaled, shifted, types_of
+from exact import InputError, Resource, solve
+from exact.model.commitment import AnyGame
+
+_Maker = Callable[[Draw, int], AnyGame]
 
 # The gap to a tie is 2^-k of the payoffs: on both sides of any sensible tolerance.
 _GAP_EXPONENTS = ((8, 11), (12, 14), (15, 17), (18, 30), (31, 49), (50, 50))
-_SIDES: tuple[tuple[Player, ...], ...] = (PLAYERS, ("attacker",), ("defender",))
+_SIDES: tuple[tuple[Player, ...], ...] = (PLAYERS, ("follower",), ("leader",))
+_NO_GAP = Fraction(0)
 
-# Each resource's count, and its schedules as positions.
-_Fleet = list[tuple[int, list[tuple[int, ...]]]]
-# Their marginals promise more than any mixed strategy delivers.
-_OVERLAPPING: list[_Fleet] = [
+# Counts and schedules whose marginals promise more than any mixed strategy delivers.
+_OVERLAPPING: list[list[tuple[int, list[tuple[int, ...]]]]] = [
     [(1, [(0, 1), (2, 3)]), (1, [(0, 2), (1, 3)])],
     [(3, [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)])],
     [(1, [(0, 1), (1, 2), (0, 2)])],
 ]
-# Resources that differ, of which the first or the last has several units.
-_TEAMS: list[_Fleet] = [
-    [(2, [(0,), (1,), (2,)]), (1, [(2,), (3,)])],
-    [(1, [(0,), (1,)]), (2, [(1,), (2,), (3,)])],
-]
 
 
-def _family(name: str, grid: int = 10) -> Callable[[Draw, int], Game]:
-    return lambda draw, variant: draw.fresh(variant).game(name, grid=grid)
+def _family(name: str, grid: int = 10) -> _Maker:
+    return lambda draw, variant: draw.game(name, grid=grid)
 
 
-def _largest(draw: Draw, variant: int) -> Game:
+def _largest(draw: Draw, variant: int) -> AnyGame:
     return draw.game(size=draw.restrictions.targets[1], grid=100)
 
 
-def _ties(draw: Draw, variant: int) -> Game:
-    return draw.order(draw.game("ties", size=3), variant)
+def _in_order(draw: Draw, game: AnyGame, variant: int) -> AnyGame:
+    """With three actions, six variants are every order."""
+
+    def order(n: int) -> Sequence[int]:
+        if n > 3:
+            return draw.fresh(variant).rng.sample(range(n), n)
+        orders = list(permutations(range(n)))
+        return orders[variant % len(orders)]
+
+    return transforms.reordered(game, order)
 
 
-def _threshold_ties(draw: Draw, variant: int) -> Game:
-    return draw.order(draw.at_threshold(Fraction(0), size=3), variant)
+def _ties(draw: Draw, variant: int) -> AnyGame:
+    return _in_order(draw, draw.game("ties", size=3), variant)
 
 
-def _near_ties(draw: Draw, variant: int) -> Game:
-    draw = draw.fresh(variant)
-    exponent = draw.rng.randint(*_GAP_EXPONENTS[variant // 2])
-    return draw.at_threshold(Fraction((-1) ** variant, 2**exponent), draw.rng.randint(2, 4))
+def _threshold_ties(draw: Draw, variant: int) -> AnyGame:
+    return _in_order(draw, draw.at_threshold(draw.game(size=3, grid=4), _NO_GAP), variant)
 
 
-def _close_values(draw: Draw, variant: int) -> Game:
-    """All attackable targets are nearly as good for the defender, so stopping early shows."""
-    draw = draw.fresh(variant)
-    game = zero_sum(draw.game("ties"))
+def _near_ties(draw: Draw, variant: int) -> AnyGame:
+    gap = Fraction((-1) ** variant, 2 ** draw.rng.randint(*_GAP_EXPONENTS[variant // 2]))
+    return draw.at_threshold(draw.game(size=draw.rng.randint(2, 4), grid=4), gap)
+
+
+def _is_exact(draw: Draw, game: AnyGame) -> bool:
+    return is_exact_in_doubles(Truth.of(draw.restrictions.handed_over(as_seen(game))))
+
+
+def _exact_ties(draw: Draw, variant: int) -> AnyGame:
+    """The optimum rests on a tie that no rounding disturbs, so a solver has no excuse to lose it.
+
+    Half the variants tie where a target is fully covered or a row is played for sure, and half at
+    a true mixture. In every other pair, the target that ties is in no schedule.
+    """
+
+    def make() -> AnyGame:
+        size = draw.rng.randint(2 + variant % 2, 4)
+        game = draw.at_threshold(draw.with_binary_slopes(draw.game(size=size, grid=4)), _NO_GAP)
+        if variant % 4 < 2:
+            return game
+        actions = (action for entry in types_of(game) for action in entry.actions)
+        favourite = max(actions, key=lambda action: max(action.leader)).name
+        resources = transforms.resources_of(game)
+        if resources and len(types_of(game)[0].actions) > 1:
+            resources = transforms.resources_of(transforms.without_actions(game, [favourite]))
+        return rebuilt(game, resources=[r for r in resources if r.schedules] or 1)
+
+    def is_wanted(game: AnyGame) -> bool:
+        is_mixed = any(0 < p < 1 for p in Truth.of(game).point)
+        return is_mixed == variant % 2 and _is_exact(draw, game)
+
+    game = draw.until(make, is_wanted)
+    return game if _is_exact(draw, game) else draw.until(make, lambda g: _is_exact(draw, g))
+
+
+def _zeros(draw: Draw, variant: int) -> AnyGame:
+    """One player's value is exactly 0, even in doubles, which code may take for "none yet"."""
+    player: Player = "follower" if variant % 3 == 2 else "leader"
+
+    def make() -> AnyGame:
+        game = draw.with_binary_slopes(draw.game(size=draw.rng.randint(2, 4), grid=4))
+        return transforms.with_priors(game, [1, *(2**k for k in range(len(types_of(game)) - 1))])
+
+    def is_wanted(game: AnyGame) -> bool:
+        # A worse action must be there to be taken instead: after the best one, or before it.
+        truth = Truth.of(game)
+        rivals = truth.values_within(truth.point, [_NO_GAP] * len(truth.types))[0]
+        worse = [j for j in rivals if rivals[j] < rivals[truth.profile[0]]]
+        is_placed = any((j > truth.profile[0]) != (variant % 3 == 1) for j in worse)
+        return is_placed and _is_exact(draw, game)
+
+    game = draw.until(make, is_wanted)
+    truth = Truth.of(game)
+    level = truth.types[0].actions[truth.profile[0]].follower.at(truth.point)
+    return shifted(game, -(truth.value if player == "leader" else level), player)
+
+
+def _close_values(draw: Draw, variant: int) -> AnyGame:
+    """All best responses are nearly as good for the leader, so stopping early shows."""
+    game = transforms.zero_sum(draw.game("ties"))
     gap = max(map(abs, numbers(game))) / 2 ** draw.rng.randint(*_GAP_EXPONENTS[variant + 1])
-    bonuses = draw.rng.sample(range(len(game.targets)), len(game.targets))
-    pairs = zip((target.defender for target in game.targets), bonuses, strict=True)
-    raised = (Payoff(p.uncovered + k * gap, p.covered + k * gap) for p, k in pairs)
-    return with_payoffs(game, "defender", dict(enumerate(raised)))
+    places = list(transforms.payoffs(game, "leader"))
+    draw.rng.shuffle(places)
+    return transforms.with_bonuses(game, "leader", {at: i * gap for i, at in enumerate(places)})
 
 
-def _scaled(factor: Fraction) -> Callable[[Draw, int], Game]:
+def _scaled(factor: Fraction) -> _Maker:
     """Later variants hold a gap that is plain at scale 1, but not to a constant in the solver."""
 
-    def make(draw: Draw, variant: int) -> Game:
-        draw = draw.fresh(variant)
+    def make(draw: Draw, variant: int) -> AnyGame:
         if variant < len(_SIDES):
             return rescaled(draw.game(), factor, *_SIDES[variant])
-        return rescaled(draw.at_threshold(Fraction(1, 8 if variant % 2 else 128)), factor)
+        gap = Fraction(1, 8 if variant % 2 else 128)
+        return rescaled(draw.at_threshold(draw.game(grid=4), gap), factor)
 
     return make
 
 
-def _one_sign(draw: Draw, variant: int) -> Game:
-    """0 is neither a bound on a value nor a neutral start for a search."""
-    return shifted(draw.fresh(variant).game(), 20 if variant else -20)
+def _one_sign(draw: Draw, variant: int) -> AnyGame:
+    """Neither 0 nor a large constant is a bound on a value, or a neutral start for a search."""
+    game = draw.game()
+    margin = (max(map(abs, numbers(game))) + 1) * (1 if variant < 2 else 2)
+    moved = shifted(game, margin if variant % 2 else -margin)
+    return moved if variant < 2 else rescaled(moved, 10**5)
 
 
-def _with_dominated(game: Game, first: bool) -> Game:
-    """Add a target that the defender would love to have attacked, and that never is."""
-    least, best = min(numbers(game, "attacker")), max(numbers(game, "defender"))
-    name = f"t{len(game.targets) + 1}"
-    target = Target(name, Payoff(least - 1, least - 2), Payoff(best + 1, best + 2))
-    reaching, *others = game.resources
-    reaching = Resource(reaching.name, [*reaching.schedules, [name]], reaching.count)
-    return Game([target, *game.targets] if first else [*game.targets, target], [reaching, *others])
-
-
-def _relations(draw: Draw, variant: int) -> Game:
-    least, most = draw.restrictions.targets
-    game = draw.game(size=min(draw.size(), most - 1), grid=20)
-    if variant < 3:
-        return (game, Game(reversed(game.targets), game.resources), rescaled(game, 3))[variant]
-    return _with_dominated(game, first=variant == 3) if least < most else draw.order(game, variant)
-
-
-def _spare_resources(draw: Draw, variant: int) -> Game:
-    game = draw.fresh(variant).game()
-    return Game(game.targets, max(1, len(game.targets) - 1 + 2 * variant))
-
-
-def _scheduled(fleets: Sequence[_Fleet]) -> Callable[[Draw, int], Game]:
-    def make(draw: Draw, variant: int) -> Game:
-        fleet = fleets[variant]
-        needed = 1 + max(i for _, schedules in fleet for schedule in schedules for i in schedule)
-        game = draw.fresh(variant).game(size=needed)
-        if len(game.targets) < needed:
-            return game
-        # Every target is worth covering to the full, so the schedules are what binds.
-        targets = [replace(t, attacker=Payoff(t.attacker.uncovered, 0)) for t in game.targets]
-        resources = [
-            Resource(f"r{r}", [[game.names[i] for i in schedule] for schedule in schedules], count)
-            for r, (count, schedules) in enumerate(fleet, 1)
-        ]
-        if rest := game.names[needed:]:
-            resources.append(Resource("rest", [rest]))
-        return Game(targets, resources)
-
-    return make
-
-
-def _flat(draw: Draw, variant: int) -> Game:
-    draw = draw.fresh(variant)
-    game = draw.game("ties")
-    position = draw.rng.randrange(len(game.targets))
+def _unequal_types(draw: Draw, variant: int) -> AnyGame:
+    """One type's payoffs are on a scale of their own, for one player or for both."""
+    game = draw.game()
+    k, factor = draw.rng.randrange(len(types_of(game))), draw.rng.choice([100, 1000])
     for player in _SIDES[variant]:
-        level = getattr(game.targets[position], player).uncovered
-        game = with_payoffs(game, player, {position: Payoff(level, level)})
+        old = transforms.payoffs(game, player)
+        new = {at: [x * factor for x in old[at]] for at in old if at[0] == k}
+        game = transforms.with_payoffs(game, player, new)
+    return game
+
+
+def _dominated(draw: Draw, variant: int) -> AnyGame:
+    """The first or last action is one that the leader would love, and that is never taken."""
+    game = draw.game(grid=20)
+    least, best = min(numbers(game, "follower")), max(numbers(game, "leader"))
+    rows = len(transforms.rows_of(game))
+    places = [(k, variant * (width - 1)) for k, width in enumerate(transforms.widths(game))]
+    his, hers = (
+        [least - 1] * rows or [least - 1, least - 2],
+        [best + 1] * rows or [best + 1, best + 2],
+    )
+    game = transforms.with_payoffs(game, "follower", dict.fromkeys(places, his))
+    return transforms.with_payoffs(game, "leader", dict.fromkeys(places, hers))
+
+
+def _teams(draw: Draw, variant: int) -> AnyGame:
+    game = draw.with_teams(draw.unvaried(size=draw.rng.randint(3, _most_in_teams(draw))))
+    return draw.contested(draw.varied(game, eagerness=1 + variant % 2))
+
+
+def _most_in_teams(draw: Draw) -> int:
+    r = draw.restrictions
+    return 6 if r.has_types or r.matrices else max(3, r.targets[1])
+
+
+def _relations(draw: Draw, variant: int) -> AnyGame:
+    """The first variant, with one part changed. A solver that remembers too much shows here."""
+    game = _teams(draw, 0) if draw.restrictions.has_targets else draw.game()
+    game, rng = draw.restrictions.impose(game), draw.fresh(variant).rng
+    changes = _changes(rng, game)
+    if not variant:
+        return game
+    value, change = solve(game).value, changes[(variant - 1) % len(changes)]
+    # A new order leaves the value as it is, but any other change should not.
+    return change() if variant == 1 else draw.until(change, lambda g: solve(g).value != value)
+
+
+def _changes(rng: random.Random, game: AnyGame) -> list[Callable[[], AnyGame]]:
+    resources, types = transforms.resources_of(game), types_of(game)
+
+    def one_payoff(player: Player, end: int) -> Callable[[], AnyGame]:
+        def change() -> AnyGame:
+            place, old = rng.choice(list(transforms.payoffs(game, player).items()))
+            new = list(old)
+            new[end] += (old[end] - old[-1 - end] or 1) * rng.randint(1, 3)
+            return transforms.with_payoffs(game, player, {place: new})
+
+        return change
+
+    def one_resource(edit: Callable[[Resource], Resource]) -> Callable[[], AnyGame]:
+        def change() -> AnyGame:
+            chosen = rng.choice(resources)
+            return rebuilt(game, resources=[edit(r) if r is chosen else r for r in resources])
+
+        return change
+
+    def moved(r: Resource) -> Resource:
+        names = [action.name for action in types[0].actions]
+        new = dict(zip(names, rng.sample(names, len(names)), strict=True))
+        return Resource(r.name, ([new[t] for t in s] for s in r.schedules), r.count)
+
+    changes = [lambda: transforms.reversed_actions(game)]
+    changes += [one_payoff(player, end) for player in PLAYERS for end in (0, -1)]
+    if resources:
+        changes += map(one_resource, (lambda r: Resource(r.name, r.schedules, r.count + 1), moved))
+    if len(types) > 1:
+        changes.append(lambda: transforms.with_priors(game, [rng.randint(1, 9) for _ in types]))
+    return changes
+
+
+def _spare_resources(draw: Draw, variant: int) -> AnyGame:
+    game = draw.game()
+    return rebuilt(game, resources=max(1, transforms.widths(game)[0] + (-1, 0, 1, 4)[variant]))
+
+
+def _overlapping(draw: Draw, variant: int) -> AnyGame:
+    teams = _OVERLAPPING[variant]
+    needed = 1 + max(i for _, schedules in teams for schedule in schedules for i in schedule)
+    game = draw.unvaried(size=needed)
+    names = [action.name for action in types_of(game)[0].actions]
+    if len(names) < needed:
+        return game
+    resources = [
+        Resource(f"r{r}", [[names[i] for i in schedule] for schedule in schedules], count)
+        for r, (count, schedules) in enumerate(teams, 1)
+    ]
+    return draw.contested(rebuilt(game, resources=resources))
+
+
+def _flat(draw: Draw, variant: int) -> AnyGame:
+    game = draw.game("ties")
+    place = draw.rng.choice(list(transforms.payoffs(game, "leader")))
+    for player in _SIDES[variant]:
+        level = transforms.payoffs(game, player)[place][0]
+        game = transforms.with_payoffs(game, player, {place: (level, level)})
     return game
 
 
 @dataclass(frozen=True)
 class _Probe:
-    make: Callable[[Draw, int], Game]
+    """The variants of a `related` probe start from the same random draw."""
+
+    make: _Maker
     variants: int
     applies: Callable[[Restrictions], bool] = lambda restrictions: True
+    related: bool = False
+
+
+def _has_routes(restrictions: Restrictions) -> bool:
+    return restrictions.has_targets and not restrictions.single_target
 
 
 _PROBES = {
-    "plain": _Probe(_family("plain", grid=100), 2),
-    "ties": _Probe(_ties, 6),
-    "threshold-ties": _Probe(_threshold_ties, 6),
+    "plain": _Probe(_family("plain", grid=100), 3),
+    "ties": _Probe(_ties, 6, related=True),
+    "threshold-ties": _Probe(_threshold_ties, 6, related=True),
     "near-ties": _Probe(_near_ties, 2 * len(_GAP_EXPONENTS)),
     "large-payoffs": _Probe(_scaled(Fraction(10**6)), 5),
     "small-payoffs": _Probe(_scaled(Fraction(1, 10**6)), 5),
-    "overlapping": _Probe(_scheduled(_OVERLAPPING), 3, lambda r: not r.single_target),
-    "spare-resources": _Probe(_spare_resources, 3),
-    "never-attacked": _Probe(_family("empty-regions"), 2),
+    "teams": _Probe(_teams, 16, lambda r: r.has_targets),
+    "exact-ties": _Probe(_exact_ties, 4),
+    "zeros": _Probe(_zeros, 4),
+    "overlapping": _Probe(_overlapping, 3, _has_routes),
+    "spare-resources": _Probe(_spare_resources, 4, lambda r: r.has_targets),
+    "never-attacked": _Probe(_family("empty-regions"), 1),
+    "dominated": _Probe(_dominated, 2),
     "duplicates": _Probe(_family("duplicates"), 2),
-    "uncoverable": _Probe(_family("uncoverable"), 3, lambda r: not r.classic),
-    "odd-cycles": _Probe(_family("odd-cycles"), 3, lambda r: not r.single_target),
-    "teams": _Probe(_scheduled(_TEAMS), 2, lambda r: not r.identical_resources),
-    "relations": _Probe(_relations, 5),
-    "one-sign": _Probe(_one_sign, 2),
+    "uncoverable": _Probe(_family("uncoverable"), 2, lambda r: r.has_targets and not r.classic),
+    "odd-cycles": _Probe(_family("odd-cycles"), 2, _has_routes),
+    "relations": _Probe(_relations, 9, related=True),
+    "one-sign": _Probe(_one_sign, 4),
     "close-values": _Probe(_close_values, 2, lambda r: not r.zero_sum),
     "zero-sum": _Probe(_family("zero-sum"), 1),
     "unequal-slopes": _Probe(_family("unequal-slopes"), 2),
+    "unequal-types": _Probe(_unequal_types, 3, lambda r: r.has_types),
     "long-decimals": _Probe(_family("large-denominators"), 2),
-    "largest": _Probe(_largest, 1),
+    "largest": _Probe(_largest, 2),
     "flat-payoffs": _Probe(_flat, 3, lambda r: r.flat_payoffs),
 }
-PROBES = tuple(_PROBES)
+PROBES = (*_PROBES, *VARIATIONS, "unequal-widths")
+"""All that can be skipped: the probes, and the variations that are mixed into them."""
 
 
 @dataclass(frozen=True)
@@ -179,7 +315,8 @@ class Plan:
     skip: Collection[str] = ()
 
     def __post_init__(self) -> None:
-        if unknown := [name for name in self.skip if name not in _PROBES]:
+        self.restrictions.check_model()
+        if unknown := [name for name in self.skip if name not in PROBES]:
             raise InputError(f"unknown probe {unknown[0]!r}; the probes are {', '.join(PROBES)}")
         if not self._round:
             raise InputError("every probe is skipped, so there are no games to make")
@@ -198,8 +335,18 @@ class Plan:
     def probe(self, index: int) -> str:
         return self._round[index % len(self._round)][0]
 
-    def game(self, index: int) -> Game:
+    def game(self, index: int) -> AnyGame:
         turn, slot = divmod(index, len(self._round))
         name, variant = self._round[slot]
-        draw = Draw(random.Random(f"{self.seed}/{turn}/{name}"), self.restrictions)
-        return self.restrictions.impose(_PROBES[name].make(draw, variant))
+        probe = _PROBES[name]
+        rng = random.Random(f"{self.seed}/{turn}/{name}/{0 if probe.related else variant}")
+        return self.restrictions.impose(
+            probe.make(Draw(rng, self.restrictions, self.skip), variant)
+        )
+
+    def predecessor(self, index: int) -> int | None:
+        """The game that a solver must have seen just before this one, if there is one."""
+        slot = index % len(self._round)
+        name, variant = self._round[slot]
+        is_changed = name == "relations" and variant
+        return index - slot + self._round.index((name, 0)) if is_changed else None

@@ -1,23 +1,75 @@
 """The class of games that a solver supports."""
 
+import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import Literal, get_args
 
+from checks import transforms
 from checks.audit.games.doubles import as_written
-from checks.transforms import PLAYERS, Player, numbers, rescaled, shifted, units, zero_sum
-from exact import Game, InputError, Resource
+from checks.transforms import PLAYERS, G, Player, numbers, resources_of, rows_of, widths
+from exact import (
+    AttackerType,
+    BayesianSecurityGame,
+    Game,
+    InputError,
+    NormalFormGame,
+    Resource,
+    normal_form,
+)
 from exact.formats.documents import Document
+from exact.model.commitment import AnyGame
 from exact.rational import Number, format_vector, readable, to_fraction
+
+Model = Literal["security", "bayesian-security", "normal-form", "bayesian"]
+MODELS: tuple[Model, ...] = get_args(Model)
+
+_USUAL_TYPES = (1, 3)
+_FOR_SECURITY_GAMES = (
+    *("max_resources", "single_target", "identical_resources"),
+    *("flat_payoffs", "whole_schedules"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Restrictions:
-    """Every game that an audit makes, shrunk ones included, stays inside these.
+    """The games that a solver supports. Every game that an audit makes or shrinks is one of them.
 
-    `targets` and `payoffs` are inclusive ranges, and `max_resources` counts units. With both
-    `single_target` and `identical_resources`, any unit can cover any target. `flat_payoffs` also
-    allows payoffs that do not change with coverage, which the paper rules out.
+    Parameters
+    ----------
+    targets : (int, int)
+        The least and most targets; in normal form, the actions of each player.
+    max_resources : int, optional
+        The most units.
+    single_target : bool
+        Every schedule is one target.
+    identical_resources : bool
+        There is one resource. With `single_target`, its units can cover any target.
+    zero_sum : bool
+        The leader loses what the follower gains.
+    payoffs : (number, number), optional
+        The least and greatest payoff.
+    flat_payoffs : bool
+        Also allow payoffs that do not change with coverage, which the paper rules out.
+    model : {"security", "bayesian-security", "normal-form", "bayesian"}
+        Targets or matrices, with one type of follower or several.
+    whole_schedules : bool
+        Each unit runs exactly one of its schedules, whole.
+    matrices : bool
+        The solver is handed each security game in normal form.
+    types : (int, int), optional
+        The least and most types in a Bayesian model; 1 to 3 by default.
+
+    Raises
+    ------
+    InputError
+        If a range is empty, or the model is unknown.
+
+    Examples
+    --------
+    >>> Restrictions(targets=(2, 4), single_target=True, identical_resources=True).classic
+    True
     """
 
     targets: tuple[int, int] = (2, 8)
@@ -27,17 +79,48 @@ class Restrictions:
     zero_sum: bool = False
     payoffs: tuple[Number, Number] | None = None
     flat_payoffs: bool = False
+    model: Model = "security"
+    whole_schedules: bool = False
+    matrices: bool = False
+    types: tuple[int, int] | None = None
 
     def __post_init__(self) -> None:
-        match self.targets:
-            case (int(least), int(most)) if 1 <= least <= most:
-                pass
-            case other:
-                raise InputError(f"targets must be a range such as (2, 8), found {other!r}")
+        for name, span in (("targets", self.targets), ("types", self.types or _USUAL_TYPES)):
+            match span:
+                case (int(least), int(most)) if 1 <= least <= most:
+                    pass
+                case _:
+                    raise InputError(f"{name} must be a range such as (2, 8), found {span!r}")
         most_units = self.max_resources
         if most_units is not None and (not isinstance(most_units, int) or most_units < 1):
             raise InputError(f"max_resources must be 1 or more, found {most_units!r}")
+        if self.model not in MODELS:
+            raise InputError(f"model must be one of {', '.join(MODELS)}, found {self.model!r}")
         _ = self._bounds  # computing them checks them
+
+    def check_model(self) -> None:
+        """Raise `InputError` if a restriction means nothing in this model."""
+        for name in () if self.has_targets else _FOR_SECURITY_GAMES:
+            if getattr(self, name):
+                flag = name.replace("_", "-")
+                raise InputError(f"--{flag} is for security games, but the model is {self.model}")
+        if self.types and not self.has_types:
+            raise InputError("--types needs --model bayesian or --model bayesian-security")
+
+    @property
+    def has_targets(self) -> bool:
+        """Whether the model is one of security games."""
+        return self.model.endswith("security")
+
+    @property
+    def has_types(self) -> bool:
+        """Whether the model is a Bayesian one."""
+        return self.model.startswith("bayesian")
+
+    @property
+    def type_range(self) -> tuple[int, int]:
+        """The least and most types."""
+        return (self.types or _USUAL_TYPES) if self.has_types else (1, 1)
 
     @cached_property
     def _bounds(self) -> tuple[Fraction, Fraction] | None:
@@ -58,56 +141,75 @@ class Restrictions:
 
     @property
     def classic(self) -> bool:
+        """Whether any unit can cover any one target, and no more."""
         return self.single_target and self.identical_resources
 
     def document(self) -> Document:
+        """These restrictions as they stand in a JSON report."""
         fields = {name: getattr(self, name) for name in self.__dataclass_fields__}
         payoffs = self._bounds and format_vector(self._bounds)
-        return fields | {"targets": list(self.targets), "payoffs": payoffs}
+        types = self.types and list(self.types)
+        return fields | {"targets": list(self.targets), "payoffs": payoffs, "types": types}
 
-    def around(self, game: Game) -> "Restrictions":
+    def adopt(self, game: AnyGame) -> AnyGame:
+        """A user's game, in the form that a solver of this model expects."""
+        if len(widths(game)) > 1 and self.model == "normal-form":
+            raise InputError("the game has several types, so it needs --model bayesian")
+        if rows_of(game) and (self.whole_schedules or self.model == "bayesian-security"):
+            raise InputError("the game is in normal form, so it has no targets or schedules")
+        if isinstance(game, Game) and self.model == "bayesian-security":
+            game = BayesianSecurityGame([AttackerType("k1", 1, game.targets)], game.resources)
+        return transforms.with_whole_schedules(game) if self.whole_schedules else game
+
+    def handed_over(self, game: AnyGame) -> AnyGame:
+        """The game that the solver gets: this one, or its normal form."""
+        return normal_form(game) if self.matrices or not self.has_targets else game
+
+    def around(self, game: AnyGame) -> "Restrictions":
         """For shrinking a user's game, whose shape may be all that the solver supports."""
-        schedules = [schedule for r in game.resources for schedule in r.schedules]
-        single = all(len(schedule) <= 1 for schedule in schedules)
-        everywhere = len({name for schedule in schedules for name in schedule}) == len(game.names)
-        is_zero_sum = game == zero_sum(game)
-        bounds = self._bounds if self._in_range(game) else None
+        resources, sizes = resources_of(game), _sizes(game)
+        schedules = [schedule for r in resources for schedule in r.schedules]
+        single = bool(resources) and all(len(schedule) == 1 for schedule in schedules)
+        everywhere = len({name for schedule in schedules for name in schedule}) == sizes[0]
         return replace(
             self,
-            targets=(min(self.targets[0], len(game.names)), len(game.names)),
+            targets=(min(self.targets[0], *sizes), max(sizes)),
+            types=(min(self.type_range[0], len(widths(game))), len(widths(game))),
             max_resources=None,
             single_target=single,
-            identical_resources=len(game.resources) == 1 and (everywhere or not single),
-            zero_sum=is_zero_sum,
-            payoffs=bounds,
-            flat_payoffs=self.flat_payoffs or not game.strictly_monotone,
+            identical_resources=len(resources) == 1 and (everywhere or not single),
+            zero_sum=game == transforms.zero_sum(game),
+            payoffs=self._bounds if self._in_range(game) else None,
+            flat_payoffs=self.flat_payoffs or not transforms.is_strictly_monotone(game),
+            whole_schedules=bool(resources) and not any(r.subsets for r in resources),
         )
 
-    def impose(self, game: Game) -> Game:
+    def impose(self, game: G) -> G:
         """Bend a generated game into the class, and round it to doubles."""
         for player in PLAYERS:
             game = self._into_range(game, player)
         return self._shaped(game)
 
-    def fit(self, game: Game) -> Game | None:
+    def fit(self, game: G) -> G | None:
         """The same for a candidate of the shrinker, which is dropped instead of being rescaled."""
         try:
             game = self._shaped(game)
         except InputError:  # beyond the range of doubles
             return None
         allowed = (
-            self.targets[0] <= len(game.targets) <= self.targets[1]
+            all(self.targets[0] <= size <= self.targets[1] for size in _sizes(game))
+            and len(widths(game)) >= self.type_range[0]
             and self._in_range(game)
-            and (self.flat_payoffs or game.strictly_monotone)
-            and all(resource.schedules for resource in game.resources)
+            and (self.flat_payoffs or transforms.is_strictly_monotone(game))
+            and all(resource.schedules for resource in resources_of(game))
         )
         return game if allowed else None
 
-    def _in_range(self, game: Game) -> bool:
+    def _in_range(self, game: AnyGame) -> bool:
         bounds = self._bounds
         return bounds is None or all(bounds[0] <= x <= bounds[1] for x in numbers(game))
 
-    def _into_range(self, game: Game, player: Player) -> Game:
+    def _into_range(self, game: G, player: Player) -> G:
         if self._bounds is None:
             return game
         low, high = self._bounds
@@ -120,26 +222,50 @@ class Restrictions:
             factor *= 2
         while spread * factor > high - low:
             factor /= 2
-        shift = max(low - least * factor, min(high - most * factor, Fraction(0)))
-        return shifted(rescaled(game, factor, player), shift, player)
+        shifts = low - least * factor, high - most * factor
+        shift = max(shifts[0], min(shifts[1], Fraction(0)))
+        for whole in (math.floor(shift / factor), math.ceil(shift / factor)):
+            shift = whole * factor if shifts[0] <= whole * factor <= shifts[1] else shift
+        return transforms.shifted(transforms.rescaled(game, factor, player), shift, player)
 
-    def _shaped(self, game: Game) -> Game:
-        resources = list(game.resources)
+    def _shaped(self, game: G) -> G:
+        if not rows_of(game):
+            game = transforms.rebuilt(game, resources=self._resources(game))
+        if self.whole_schedules:
+            game = transforms.with_whole_schedules(game)
+        return as_written(transforms.zero_sum(game) if self.zero_sum else game)
+
+    def _resources(self, game: AnyGame) -> list[Resource]:
+        assert not isinstance(game, NormalFormGame)
+        resources, units = list(game.resources), transforms.units(game)
         if self.single_target:
             resources = [
-                Resource(r.name, dict.fromkeys((t,) for s in r.schedules for t in s), r.count)
+                r
+                if {*map(len, r.schedules)} == {1}
+                else Resource(r.name, _singles(r) or [game.names[:1]], r.count, r.subsets)
                 for r in resources
             ]
         if self.classic:
-            resources = [Resource.anywhere(game.names, units(game))]
+            resources = [Resource.anywhere(game.names, units)]
         elif self.identical_resources and len(resources) > 1:
             schedules = dict.fromkeys(s for r in resources for s in r.schedules)
-            resources = [Resource(resources[0].name, schedules, units(game))]
-        if (left := self.max_resources) is not None:
-            resources, wanted = [], resources
-            for resource in wanted:
-                if count := min(left, resource.count):
-                    resources.append(Resource(resource.name, resource.schedules, count))
-                    left -= count
-        game = Game(game.targets, resources)
-        return as_written(zero_sum(game) if self.zero_sum else game)
+            resources = [Resource(resources[0].name, schedules, units)]
+        if (left := self.max_resources) is None:
+            return resources
+        kept = []
+        for r in resources:
+            # "At most one unit" is the only way to ask for exactly one, so it never gives none.
+            count = min(left, r.count if units or self.max_resources > 1 else 1)
+            if count or not r.count:
+                kept.append(Resource(r.name, r.schedules, count, r.subsets))
+            left -= count
+        return kept
+
+
+def _singles(resource: Resource) -> list[tuple[str]]:
+    return list(dict.fromkeys((t,) for schedule in resource.schedules for t in schedule))
+
+
+def _sizes(game: AnyGame) -> list[int]:
+    """What `targets` limits: each type's number of actions, and a matrix's number of rows."""
+    return [*widths(game), *filter(None, [len(rows_of(game))])]

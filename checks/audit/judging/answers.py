@@ -1,20 +1,30 @@
 """Reading a solver's answer. Whatever is wrong with it is a finding, never an error of ours."""
 
 import contextlib
+import difflib
 import json
-from collections.abc import Callable
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from checks.audit.faults import Fault, NoAnswer, clipped
-from exact import DefenderSide, InputError
+from checks.audit.faults import Fault, NoAnswer
+from checks.processes.child import clipped
+from checks.transforms import types_of
+from exact import InputError, NormalFormGame
 from exact.formats.json_text import parse_json
 from exact.formats.sources import decode
+from exact.model.commitment import AnyGame
 from exact.rational import excerpt, format_rational, to_fraction
 
 _MOST_BRACES_TRIED = 200
+# An object anywhere, or a list at the start of a line: banners have brackets too.
+_JSON_START = re.compile(r"\{|^\[", re.MULTILINE)
+_ANSWER_KEYS = ("coverage", "strategy", "attacked", "responses", "value")
+_ENTRY_KEYS = ("probability", "covered", "assignment")
+_LEAST_LIKENESS = 0.8
 
 
 @dataclass(frozen=True)
@@ -28,10 +38,17 @@ class Entry:
 
 @dataclass(frozen=True)
 class Answer:
-    coverage: tuple[Fraction, ...]
-    attacked: int | None = None
+    """`point` is a coverage, or a probability for each row. `responses` has a position by type.
+
+    `terms` counts the rounded probabilities that add up to a payoff: one, if a coverage was given.
+    """
+
+    point: tuple[Fraction, ...]
+    responses: tuple[int | None, ...] | None = None
     value: Fraction | None = None
     strategy: tuple[Entry, ...] | None = None
+    terms: int = 1
+    warnings: tuple[Fault, ...] = ()
 
 
 def split_output(output: bytes) -> tuple[Any, str]:
@@ -50,18 +67,20 @@ def split_output(output: bytes) -> tuple[Any, str]:
 
 
 def _answer_span(text: str) -> tuple[int, int] | None:
-    """The last JSON object that has a coverage."""
-    decoder, span, end = json.JSONDecoder(parse_int=str), None, 0
+    """The last JSON object that has a coverage or a strategy, or else the last list."""
+    decoder, end = json.JSONDecoder(parse_int=str), 0
+    spans: dict[type, tuple[int, int]] = {}
     for _ in range(_MOST_BRACES_TRIED):
-        if (start := text.find("{", end)) < 0:
+        if not (start := _JSON_START.search(text, end)):
             break
         try:
-            found, end = decoder.raw_decode(text, start)
+            found, end = decoder.raw_decode(text, start.start())
         except (ValueError, RecursionError):
-            end = start + 1
+            end = start.end()
         else:
-            span = (start, end) if "coverage" in found else span
-    return span
+            if isinstance(found, list) or {"coverage", "strategy"} & {*map(str.lower, found)}:
+                spans[type(found)] = start.start(), end
+    return spans.get(dict) or spans.get(list)
 
 
 def null_value(document: object) -> list[Fault]:
@@ -73,43 +92,97 @@ def null_value(document: object) -> list[Fault]:
     return [Fault("not-finite", message, "null", excusable=True)]
 
 
-def read_answer(document: object, side: DefenderSide, *, doubles: bool) -> Answer:
+def read_answer(document: object, game: AnyGame, *, doubles: bool) -> Answer:
     """With `doubles`, a JSON number means the nearest double. A string is always exact."""
-    return _Reader(side, doubles).answer(document)
+    return _Reader(game, doubles).answer(document)
 
 
-@dataclass(frozen=True)
 class _Reader:
-    side: DefenderSide
-    doubles: bool
+    def __init__(self, game: AnyGame, doubles: bool) -> None:
+        self.doubles, self.warnings = doubles, list[Fault]()
+        self.is_matrix = isinstance(game, NormalFormGame)
+        self.noun = "row" if self.is_matrix else "target"
+        self.names = _positions(game.leader if isinstance(game, NormalFormGame) else game.names)
+        self.types = types_of(game)
 
     def answer(self, document: object) -> Answer:
-        fields = _fields(document, "the answer", "coverage")
+        key = "strategy" if self.is_matrix else "coverage"
+        if isinstance(document, list):
+            is_mixture = any(isinstance(item, dict) for item in document)
+            document = {"strategy" if is_mixture else key: document}
+        elif isinstance(document, dict) and document.keys() == self.names.keys():
+            is_labelled = not document.keys() & set(_ANSWER_KEYS)
+            document = {key: document} if is_labelled else document
+        fields = self.fields(document, "the answer", _ANSWER_KEYS, {key, "strategy"})
+        entries, terms = None, 1
+        if "strategy" in fields and not self.is_matrix:
+            listed = enumerate(_list(fields["strategy"], "strategy"), 1)
+            entries = tuple(self.entry(entry, f"strategy entry {i}") for i, entry in listed)
+        if key in fields:
+            point = self.point(fields[key], key)
+            terms = sum(map(bool, point)) if self.is_matrix else 1
+        else:
+            point, terms = _coverage_of(entries or (), self.names), len(entries or ())
+        named = {self.responses(fields[k], k) for k in ("attacked", "responses") if k in fields}
+        if len(named) > 1:
+            raise _malformed("the answer", "`attacked` and `responses` disagree")
+        value = self.number(fields["value"], "value") if "value" in fields else None
+        return Answer(point, next(iter(named), None), value, entries, terms, tuple(self.warnings))
 
-        def optional(key: str, read: Callable[[Any, str], Any]) -> Any:
-            return None if fields.get(key) is None else read(fields[key], key)
+    def fields(
+        self, found: object, place: str, known: Sequence[str], one_of: set[str]
+    ) -> dict[str, Any]:
+        """Those that are not null. A claim under "Value" or "valeu" must not go unchecked."""
+        wanted = " or ".join(f"`{key}`" for key in sorted(one_of))
+        if not isinstance(found, dict):
+            raise _malformed(place, f"expected an object with {wanted}, found {excerpt(found)}")
+        fields = {key.strip().lower(): value for key, value in found.items()}
+        if len(fields) < len(found):
+            raise _malformed(place, "two keys differ only in case or spacing")
+        absent, hints = [key for key in known if key not in fields], ""
+        for key in sorted(fields.keys() - set(known)):
+            for meant in difflib.get_close_matches(key[:40], absent, 1, _LEAST_LIKENESS):
+                hint = f"the key `{clipped(key, 40)}` was not read; did you mean `{meant}`?"
+                hints += f"; {hint}"
+                warning = Fault("misspelt-key", hint, meant, excusable=True)
+                self.warnings += [warning] * (warning not in self.warnings)
+        fields = {key: value for key, value in fields.items() if value is not None}
+        if not one_of & fields.keys():
+            keys = clipped(", ".join(found), 60) or "none"
+            raise _malformed(place, f"{wanted} is missing; its keys are {keys}{hints}")
+        return fields
 
-        return Answer(
-            self.coverage(fields["coverage"]),
-            optional("attacked", self.target),
-            optional("value", self.number),
-            optional("strategy", self.strategy),
+    def point(self, found: object, place: str) -> tuple[Fraction, ...]:
+        listed = self.in_order(found, self.names, self.noun, place)
+        pairs = zip(self.names, listed, strict=True)
+        return tuple(self.number(p, f"{place} of {name}") for name, p in pairs)
+
+    def responses(self, found: object, place: str) -> tuple[int | None, ...]:
+        found = found if isinstance(found, list | dict) else [found]
+        listed = self.in_order(found, _positions([k.name for k in self.types]), "type", place)
+        noun = "column" if self.is_matrix else "target"
+        return tuple(
+            None  # a type that never occurs needs no response
+            if name is None and not k.probability
+            else _position(name, _positions([a.name for a in k.actions]), noun, place)
+            for k, name in zip(self.types, listed, strict=True)
         )
 
-    def coverage(self, found: object) -> tuple[Fraction, ...]:
-        names = self.side.names
+    @staticmethod
+    def in_order(found: object, names: Mapping[str, int], noun: str, place: str) -> list[Any]:
+        """One item for each name, from a list or from an object by name."""
         if isinstance(found, dict):
             for name in found:
-                self.target(name, "coverage")
+                _position(name, names, noun, place)
             if missing := [name for name in names if name not in found]:
-                raise _malformed("coverage", f"target {missing[0]!r} is missing")
-            found = [found[name] for name in names]
-        listed = _list(found, "coverage")
+                raise _malformed(place, f"{noun} {missing[0]!r} is missing")
+            return [found[name] for name in names]
+        listed = _list(found, place)
+        if len(listed) == 1 < len(names) and isinstance(listed[0], list):  # a row vector
+            (listed,) = listed
         if len(listed) != len(names):
-            raise _malformed("coverage", f"{len(listed)} entries for {len(names)} targets")
-        return tuple(
-            self.number(p, f"coverage of {name}") for name, p in zip(names, listed, strict=True)
-        )
+            raise _malformed(place, f"{len(listed)} entries for {len(names)} {noun}s")
+        return listed
 
     def number(self, found: object, place: str) -> Fraction:
         found = _unboxed(found)
@@ -124,36 +197,21 @@ class _Reader:
         except InputError as error:
             raise _malformed(place, str(error)) from None
 
-    def target(self, found: object, place: str) -> int:
-        found = _unboxed(found)
-        name = format_rational(found) if type(found) is int else found
-        if isinstance(name, str) and name in self.side.positions:
-            return self.side.positions[name]
-        example = self.side.names[0]
-        hint = " (give the name, not the position)" if type(found) is int else ""
-        raise _malformed(
-            place, f"expected a target's name like {example!r}, found {excerpt(found)}{hint}"
-        )
-
     def targets(self, found: object, place: str) -> frozenset[str]:
         listed = [found] if isinstance(found, str) else _list(found, place)
-        return frozenset(self.side.names[self.target(name, place)] for name in listed)
-
-    def strategy(self, found: object, place: str) -> tuple[Entry, ...]:
-        entries = enumerate(_list(found, place), 1)
-        return tuple(self.entry(entry, f"strategy entry {i}") for i, entry in entries)
+        return frozenset(_name(name, self.names, "target", place) for name in listed)
 
     def entry(self, found: object, place: str) -> Entry:
-        fields = _fields(found, place, "probability")
+        fields = self.fields(found, place, _ENTRY_KEYS, {"probability"})
         assignment = None
-        if fields.get("assignment") is not None:
+        if "assignment" in fields:
             if not isinstance(fields["assignment"], dict):
                 raise _malformed(place, "`assignment` must map each resource's name to schedules")
             assignment = {
                 resource: [self.targets(schedule, place) for schedule in _list(schedules, place)]
                 for resource, schedules in fields["assignment"].items()
             }
-        if fields.get("covered") is not None:
+        if "covered" in fields:
             covered = self.targets(fields["covered"], place)
         elif assignment is not None:
             covered = frozenset(t for duties in assignment.values() for s in duties for t in s)
@@ -163,17 +221,31 @@ class _Reader:
         return Entry(probability, covered, assignment)
 
 
-def _fields(found: object, place: str, required: str) -> dict[str, Any]:
-    if not isinstance(found, dict):
-        raise _malformed(place, f"expected an object with `{required}`, found {excerpt(found)}")
-    # A claim under "Value" must not go unchecked.
-    fields = {key.strip().lower(): value for key, value in found.items()}
-    if required not in fields:
-        keys = clipped(", ".join(found), 60) or "none"
-        raise _malformed(place, f"`{required}` is missing; its keys are {keys}")
-    if len(fields) < len(found):
-        raise _malformed(place, "two keys differ only in case or spacing")
-    return fields
+def _coverage_of(entries: Sequence[Entry], names: Mapping[str, int]) -> tuple[Fraction, ...]:
+    """The probabilities are scaled to sum to 1. Whether they nearly did is checked later."""
+    coverage, total = dict.fromkeys(names, Fraction(0)), sum(e.probability for e in entries)
+    for entry in entries:
+        for name in entry.covered:
+            coverage[name] += entry.probability / (total or 1)
+    return tuple(coverage.values())
+
+
+def _positions(names: Sequence[str]) -> dict[str, int]:
+    return {name: position for position, name in enumerate(names)}
+
+
+def _position(found: object, names: Mapping[str, int], noun: str, place: str) -> int:
+    return names[_name(found, names, noun, place)]
+
+
+def _name(found: object, names: Mapping[str, int], noun: str, place: str) -> str:
+    found = _unboxed(found)
+    name = format_rational(found) if type(found) is int else found
+    if isinstance(name, str) and name in names:
+        return name
+    hint = " (give the name, not the position)" if type(found) is int else ""
+    problem = f"expected a {noun}'s name like {next(iter(names))!r}, found {excerpt(found)}{hint}"
+    raise _malformed(place, problem)
 
 
 def _list(found: object, place: str) -> list[Any]:

@@ -1,40 +1,63 @@
-"""One answer against the truth. Every comparison is between rationals."""
+"""One answer against the truth. Every comparison is between rationals.
 
+An answer that does not name its responses may mean any profile of actions that tie within the
+tolerance. Each such profile is a *reading*, and the answer gets the one that favours it.
+"""
+
+import math
 from fractions import Fraction
+from functools import cached_property
+from itertools import islice, product
+from typing import NamedTuple
 
 from checks.audit.faults import Examination, Fault, Kind, shown_apart, shown_error
 from checks.audit.judging.answers import Answer
-from checks.audit.judging.conditioning import distance, excusing_game, nearest_excusing_game
-from checks.audit.judging.feasibility import (
-    Coverage,
-    breach_text,
-    nearest_implementable,
-    strategy_problem,
-)
-from checks.audit.judging.safe_strategies import guaranteed_value, safe_coverage
-from checks.audit.judging.tolerance import Tolerance, attacker_gaps, defender_values
-from exact import Game, HalfSpace, UndecidedError, implement, solve
-from exact.formats.documents import game_document, halfspace_document, strategy_document
+from checks.audit.judging.conditioning import Neighbourhood, distance
+from checks.audit.judging.exact_ties import is_exact_in_doubles
+from checks.audit.judging.feasibility import breach_text, nearest_playable, strategy_problem
+from checks.audit.judging.safe_strategies import guaranteed_value, safe_point
+from checks.audit.judging.tolerance import Tolerance
+from checks.audit.judging.truth import Point, Profile, Truth
+from checks.processes.child import clipped
+from exact import Game, HalfSpace, UndecidedError, implement
+from exact.formats.documents import Document, game_document, halfspace_document, strategy_document
 from exact.rational import format_rational, format_vector
 
+# Readings multiply with the types. One type's are always all tried.
+_MOST_READINGS = 4096
+_MOST_READINGS_SEARCHED = 4
 
-def judge(game: Game, answer: Answer, tolerance: Fraction) -> Examination:
-    return Judge(game, answer, tolerance, Examination()).examine()
+
+class _Reading(NamedTuple):
+    """What the answer earns against a profile, and how far from a value that may be."""
+
+    profile: Profile
+    value: Fraction
+    slack: Fraction
+
+    @property
+    def ceiling(self) -> Fraction:
+        return self.value + self.slack
 
 
 class Judge:
+    """`check` adds an answer's faults to `result`, and the figures behind them."""
+
     def __init__(
-        self, game: Game, answer: Answer, tolerance: Fraction, result: Examination
+        self, truth: Truth, answer: Answer, tolerance: Fraction, result: Examination | None = None
     ) -> None:
-        self.game, self.answer, self.result = game, answer, result
-        self.truth = solve(game)
-        self.tolerance = Tolerance.of(game, self.truth, tolerance)
+        self.truth, self.answer, self.result = truth, answer, result or Examination()
+        # No optimum needs more pure strategies than this.
+        most_terms = 1 + sum(len(k.actions) for k in truth.types)
+        self.tolerance = Tolerance.of(truth, tolerance, min(answer.terms, most_terms))
+        self.point: Point | None = None
+        self.result.faults += answer.warnings
         self.result.details |= {
-            "coverage": format_vector(answer.coverage),
-            "optimal_coverage": format_vector(self.truth.coverage),
-            "optimal_attacked": self.truth.attacked,
+            truth.point_key: format_vector(answer.point),
+            f"optimal_{truth.point_key}": format_vector(truth.point),
+            **truth.document(truth.profile, "optimal_"),
         }
-        self.note(optimum=self.truth.value)
+        self.note(optimum=truth.value)
 
     def note(self, **figures: Fraction) -> None:
         self.result.details |= {key: format_rational(value) for key, value in figures.items()}
@@ -42,125 +65,180 @@ class Judge:
     def report(self, kind: Kind, message: str) -> None:
         self.result.faults.append(Fault(kind, message, excusable=kind == "ill-conditioned"))
 
-    def examine(self) -> Examination:
-        point = self.implementable_point()
-        if point is not None:
-            self.check_strategy()
-            if targets := self.check_target(point):
-                self.check_optimality(point, self.check_value(targets))
-            self.note_as_played()
-        self.offer_safe_strategy(point)
+    def check(self) -> Examination:
+        if (point := self.check_playable()) and (options := self._check_responses(point)):
+            readings, are_all = self._readings(options)
+            self._check_optimality(point, self._check_value(readings, are_all))
         return self.result
 
-    def implementable_point(self) -> Coverage | None:
-        """The point of P at which the answer is judged."""
-        side, coverage = self.game.defender_side, self.answer.coverage
-        nearest = nearest_implementable(side, coverage, self.tolerance.probability)
-        if not isinstance(nearest, HalfSpace):
-            return nearest
-        self.result.details["halfspace"] = halfspace_document(nearest)
-        self.report("not-implementable", breach_text(side, coverage, nearest))
-        return None
-
-    def check_strategy(self) -> None:
-        side, answer = self.game.defender_side, self.answer
-        if answer.strategy is not None and (
-            problem := strategy_problem(
-                side, answer.strategy, answer.coverage, self.tolerance.probability
-            )
-        ):
+    def check_playable(self) -> Point | None:
+        """The nearest point that can be played, at which the answer is then judged."""
+        truth, answer, allowed = self.truth, self.answer, self.tolerance.probability
+        problem = None
+        if truth.side is not None and answer.strategy is not None:
+            problem = strategy_problem(truth.side, answer.strategy, answer.point, allowed)
+        nearest = nearest_playable(truth.side, answer.point, allowed)
+        if isinstance(nearest, HalfSpace):
+            self.result.details["halfspace"] = halfspace_document(nearest)
+            self.report("not-implementable", breach_text(truth.game, answer.point, nearest))
+            return None
+        if problem:
             self.report("wrong-strategy", problem)
+        self.point = nearest
+        return nearest
 
-    def check_target(self, point: Coverage) -> dict[int, Fraction]:
-        """The targets that the answer may mean, with the defender's value at each."""
-        tied = defender_values(self.game, point, self.tolerance.tie)
-        named, names = self.answer.attacked, self.game.names
-        if named is None:
-            return tied
-        self.result.details["attacked"] = names[named]
-        if named in tied:
-            return {named: tied[named]}
-        gaps = attacker_gaps(self.game, point)
-        self.report(
-            "not-best-response",
-            f"{names[named]} is said to be attacked, but the attacker gains "
-            f"{shown_error(gaps[named])} more at {names[gaps.index(Fraction(0))]}",
-        )
-        return {}
+    def _check_responses(self, point: Point) -> list[dict[int, Fraction]]:
+        """For each type, the actions that the answer may mean, with the leader's value of each."""
+        truth, options = self.truth, self.truth.values_within(point, self.tolerance.ties)
+        for k, named in enumerate(self.answer.responses or ()):
+            if named in options[k]:
+                options[k] = {named: options[k][named]}
+            elif named is not None:
+                entry, gaps = truth.types[k], truth.gaps(point)[k]
+                said, best = entry.actions[named].name, entry.actions[gaps.index(Fraction(0))].name
+                who = "the attacker" if isinstance(truth.game, Game) else f"type {entry.name}"
+                message = (
+                    f"{said} is said to be {self._verb}, but {who} gains "
+                    f"{shown_error(gaps[named])} more at {best}"
+                )
+                if entry.probability:
+                    pairs = zip(self.answer.responses or (), truth.profile, strict=True)
+                    claimed = tuple(usual if j is None else j for j, usual in pairs)
+                    self.result.details |= truth.document(claimed)
+                    self.report("not-best-response", message)
+                    return []
+                message += "; its probability is 0, so the value is not affected"
+                self.result.faults.append(Fault("not-best-response", message, "0", excusable=True))
+        return options
 
-    def check_value(self, targets: dict[int, Fraction]) -> dict[int, Fraction]:
-        """Those of `targets` that give the claimed value; all of them if none does."""
+    def _readings(self, options: list[dict[int, Fraction]]) -> tuple[list[_Reading], bool]:
+        """The best for the leader comes first. With them: whether these are all there are."""
+        ranked = [
+            sorted(own, key=own.__getitem__, reverse=True)[: None if k.probability else 1]
+            for k, own in zip(self.truth.types, options, strict=True)
+        ]
+        most = max(_MOST_READINGS, *map(len, ranked))
+        profiles = [*islice(product(*ranked), most)]
+        if not (are_all := math.prod(map(len, ranked)) <= most):
+            profiles.append(tuple(own[-1] for own in ranked))
+        readings = [
+            _Reading(
+                profile,
+                self.truth.expected([options[k][j] for k, j in enumerate(profile)]),
+                self.truth.expected([self.tolerance.leader[k][j] for k, j in enumerate(profile)]),
+            )
+            for profile in profiles
+        ]
+        return readings, are_all
+
+    def _check_value(self, readings: list[_Reading], are_all: bool) -> list[_Reading]:
+        """Those of `readings` that give the claimed value; all of them if none does."""
         if (claimed := self.answer.value) is None:
-            return targets
+            return readings
         self.note(claimed_value=claimed)
-        errors = {t: abs(value - claimed) for t, value in targets.items()}
-        if matching := {t: targets[t] for t in targets if errors[t] <= self.tolerance.defender[t]}:
+        if matching := [r for r in readings if abs(r.value - claimed) <= r.slack]:
             return matching
-        closest = min(errors, key=errors.__getitem__)
-        said, earned = shown_apart(claimed, targets[closest])
+        if not are_all and readings[-1].value < claimed < readings[0].value:
+            raise UndecidedError("too many responses tie to check the value; name the `responses`")
+        closest = min(readings, key=lambda reading: abs(reading.value - claimed))
+        said, earned = shown_apart(claimed, closest.value)
         self.report(
-            "wrong-value",
-            f"the value is said to be {said}, but the coverage earns "
-            f"{earned} with {self.game.names[closest]} attacked",
+            "wrong-value", f"the value is said to be {said}, but {self._earns(earned, closest)}"
         )
-        return targets
+        return readings
 
-    def check_optimality(self, point: Coverage, targets: dict[int, Fraction]) -> None:
-        """An answer that names no target is read in whichever way favours it."""
-        optimum, slack = self.truth.value, self.tolerance.defender
-        closest = min(targets, key=lambda t: abs(targets[t] - optimum) / slack[t])
-        if abs(targets[closest] - optimum) <= slack[closest]:
-            self.read_as(closest, targets[closest])
+    def _check_optimality(self, point: Point, readings: list[_Reading]) -> None:
+        optimum = self.truth.value
+        closest = min(readings, key=lambda r: abs(r.value - optimum) / r.slack)
+        if abs(closest.value - optimum) <= closest.slack:
+            self._read_as(closest)
             return
-        ceilings = {t: value + slack[t] for t, value in targets.items()}
-        ranked = sorted(ceilings, key=ceilings.__getitem__, reverse=True)
-        radius, best = self.tolerance.attacker, ranked[0]
-        # One solve rules out every reading of most wrong answers.
-        if len(ranked) == 1 or excusing_game(self.game, point, None, ceilings[best], radius):
-            for t in ranked:
-                if nearby := nearest_excusing_game(self.game, point, t, ceilings[t], radius):
-                    moved = distance(self.game, nearby)
-                    self.note(backward_error=moved)
-                    self.result.details["nearby_game"] = game_document(nearby)
-                    self.report(
-                        "ill-conditioned",
-                        f"{self.read_as(t, targets[t])}; the answer is right once the attacker's "
-                        f"payoffs move by at most {shown_error(moved)}",
-                    )
-                    return
-        reading = self.read_as(best, targets[best])
-        self.report("suboptimal", f"{reading}; no game within tolerance makes the answer right")
+        ranked = sorted(readings, key=lambda reading: reading.ceiling, reverse=True)
+        best, around = ranked[0], Neighbourhood(self.truth, point, self.tolerance.follower)
+        if around.is_decided:
+            # One solve rules out every reading of most wrong answers.
+            is_hopeless = len(ranked) > 1 and not around.excuse(None, best.ceiling)
+        else:
+            is_hopeless = guaranteed_value(self.truth, self._safe, self.tolerance) > best.ceiling
+            ranked = ranked[:_MOST_READINGS_SEARCHED]
+        if (
+            not is_hopeless
+            and best.ceiling < optimum
+            and is_exact_in_doubles(self.truth)
+            and around.rests_on_exact_tie(best.ceiling)
+        ):
+            self.report(
+                "lost-tie",
+                f"{self._read_as(best)}; the optimum has {self._played(self.truth.profile)} on a "
+                "tie that is exact in doubles, so rounding cannot have lost it",
+            )
+            return
+        for reading in () if is_hopeless else ranked:
+            if nearby := around.nearest_excuse(reading.profile, reading.ceiling):
+                moved = distance(self.truth.game, nearby)
+                self.note(backward_error=moved)
+                self.result.details["nearby_game"] = game_document(nearby)
+                self.report(
+                    "ill-conditioned",
+                    f"{self._read_as(reading)}; the answer is right once the "
+                    f"{'attacker' if self.truth.side else 'follower'}'s payoffs move by at most "
+                    f"{shown_error(moved)}",
+                )
+                return
+        verdict = "no game within tolerance makes the answer right"
+        if not is_hopeless and not around.is_decided:
+            verdict = (
+                "a search found no game within tolerance that makes the answer right, "
+                "which does not prove that there is none"
+            )
+        self.report("suboptimal", f"{self._read_as(best)}; {verdict}")
 
-    def read_as(self, attacked: int, value: Fraction) -> str:
-        name, error = self.game.names[attacked], abs(value - self.truth.value)
-        self.result.details["attacked"] = name
-        self.note(value=value, forward_error=error, allowed_error=self.tolerance.defender[attacked])
-        earned, optimum = shown_apart(value, self.truth.value)
+    @property
+    def _verb(self) -> str:
+        return "attacked" if self.truth.side else "played"
+
+    def _played(self, profile: Profile) -> str:
+        return f"{clipped(', '.join(self.truth.names(profile)))} {self._verb}"
+
+    def _earns(self, value: str, reading: _Reading) -> str:
+        return f"the {self.truth.point_key} earns {value} with {self._played(reading.profile)}"
+
+    def _read_as(self, reading: _Reading) -> str:
+        error = abs(reading.value - self.truth.value)
+        self.result.details |= self.truth.document(reading.profile)
+        self.note(value=reading.value, forward_error=error, allowed_error=reading.slack)
+        earned, optimum = shown_apart(reading.value, self.truth.value)
         return (
-            f"the coverage earns {earned} with {name} attacked, and the optimum is "
-            f"{optimum} (off by {shown_error(error)})"
+            f"{self._earns(earned, reading)}, and the optimum is {optimum} "
+            f"(off by {shown_error(error)})"
         )
 
     def note_as_played(self) -> None:
-        """Against an attacker who sees the very numbers of the answer, and has no tolerance."""
-        played = [min(max(p, Fraction(0)), Fraction(1)) for p in self.answer.coverage]
-        values = defender_values(self.game, played)
-        best = max(values, key=values.__getitem__)
-        self.result.details["as_played"] = {
-            "attacked": self.game.names[best],
-            "value": format_rational(values[best]),
-            "worst_value": format_rational(min(values.values())),
-            "falls_short": values[best] < self.truth.value - self.tolerance.defender[best],
+        """Against a follower who sees the very numbers of the answer, and has no tolerance."""
+        truth = self.truth
+        played = tuple(min(max(p, Fraction(0)), Fraction(1)) for p in self.answer.point)
+        options = truth.values_within(played, [Fraction(0)] * len(truth.types))
+        favourites = [dict([max(own.items(), key=lambda item: item[1])]) for own in options]
+        (best,), _ = self._readings(favourites)
+        self.result.details["as_played"] = truth.document(best.profile) | {
+            "value": format_rational(best.value),
+            "worst_value": format_rational(truth.expected([min(own.values()) for own in options])),
+            "falls_short": best.ceiling < truth.value,
         }
 
-    def offer_safe_strategy(self, point: Coverage | None) -> None:
-        starts = [self.truth.coverage] if point is None else [point, self.truth.coverage]
-        coverage = safe_coverage(self.game, starts, self.tolerance)
-        strategy = implement(self.game, coverage)
-        if isinstance(strategy, HalfSpace):
-            raise UndecidedError("covering less than an implementable point left P")
-        self.result.details["safe"] = {
-            "value": format_rational(guaranteed_value(self.game, coverage, self.tolerance)),
-            "coverage": format_vector(coverage),
-            "strategy": strategy_document(strategy),
+    @cached_property
+    def _safe(self) -> Point:
+        starts = filter(None, (self.point, self.truth.point))
+        return safe_point(self.truth, starts, self.tolerance)
+
+    def offer_safe_strategy(self) -> None:
+        truth, point = self.truth, self._safe
+        safe: Document = {
+            "value": format_rational(guaranteed_value(truth, point, self.tolerance)),
+            truth.point_key: format_vector(point),
         }
+        if truth.side is not None:
+            strategy = implement(truth.side, point)
+            assert not isinstance(strategy, HalfSpace)
+            safe["strategy"] = strategy_document(strategy)
+        self.result.details["safe"] = safe

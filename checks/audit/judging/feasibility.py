@@ -1,29 +1,81 @@
-"""Can the coverage be implemented, and does the claimed strategy implement it?"""
+"""Can the answer be played, and does the claimed strategy implement its coverage?"""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
 
-from checks.audit.faults import clipped, shown, shown_apart
+from checks.audit.faults import shown, shown_apart
 from checks.audit.judging.answers import Entry
-from exact import DefenderSide, HalfSpace, implement
+from checks.audit.judging.truth import Point
+from checks.processes.child import clipped
+from exact import DefenderSide, HalfSpace, NormalFormGame, implement
+from exact.lp import LinearProgram, Optimal
+from exact.model.commitment import AnyGame
+from exact.rational import from_fmpq, to_fmpq
 
-Coverage = tuple[Fraction, ...]
 _ZERO = Fraction(0)
 
 
-def nearest_implementable(
-    side: DefenderSide, coverage: Sequence[Fraction], tolerance: Fraction
-) -> Coverage | HalfSpace:
-    """A nearest point of P, or a half-space of P that every point within `tolerance` breaks.
+def nearest_playable(
+    side: DefenderSide | None, point: Sequence[Fraction], tolerance: Fraction
+) -> Point | HalfSpace:
+    """A nearest playable point, or a half-space that they all keep and `point` clearly breaks.
 
-    Distance is the largest change to one target's coverage. P is closed under covering less, so
-    it is enough to lower all targets by one amount, which Newton's method finds exactly.
+    Distance is the largest change to one probability. With `side` None, the game is in normal form.
     """
-    lowest = min(coverage)
+    lowest = min(point)
     if lowest < -tolerance:
-        at = coverage.index(lowest)
-        return HalfSpace(tuple(Fraction(-(i == at)) for i in range(len(coverage))), _ZERO)
+        at = point.index(lowest)
+        return HalfSpace(tuple(Fraction(-(i == at)) for i in range(len(point))), _ZERO)
+    if side is None:
+        return _rescaled_to_one(point, tolerance)
+    return (_projected if side.whole_schedules else _lowered)(side, point, tolerance)
+
+
+def _rescaled_to_one(point: Sequence[Fraction], tolerance: Fraction) -> Point | HalfSpace:
+    """Each probability is rounded on its own, so their sum may be off by more than one of them."""
+    shares = [max(p, _ZERO) for p in point]
+    total, terms = sum(shares, _ZERO), sum(map(bool, shares))
+    if abs(sum(point) - 1) > tolerance * (terms + 1) / 2 or not total:
+        sign = Fraction(1 if sum(point) > 1 else -1)
+        return HalfSpace((sign,) * len(point), sign)
+    return tuple(share / total for share in shares)
+
+
+def _projected(
+    side: DefenderSide, coverage: Sequence[Fraction], tolerance: Fraction
+) -> Point | HalfSpace:
+    """By cutting planes: take the nearest point inside the half-spaces of P found so far.
+
+    Each round solves the dual LP, which has a column for each half-space. Its solution combines
+    them into the one that `coverage` breaks by most, and its duals are the move to the new point.
+    """
+    n, point, cuts = len(coverage), tuple(coverage), []
+    # Row i splits the combined normal's entry i by sign, and row n bounds their total by 1.
+    program = LinearProgram([0] * n + [1], equalities=range(n))
+    for i in range(n):
+        for sign in (1, -1):
+            program.add_column(0, {i: sign, n: 1})
+    while isinstance(cut := implement(side, point), HalfSpace):
+        cuts.append(cut)
+        excess = sum(map(mul, cut.normal, coverage), -cut.at_most)
+        program.add_column(to_fmpq(excess), {i: to_fmpq(a) for i, a in enumerate(cut.normal) if a})
+        found = program.solve()
+        assert isinstance(found, Optimal)
+        if from_fmpq(found.value) > tolerance:
+            weights = [from_fmpq(w) for w in found.primal[2 * n :]]
+            columns = zip(*((*c.normal, c.at_most) for c in cuts), strict=True)
+            *normal, bound = (sum(map(mul, weights, column), _ZERO) for column in columns)
+            unit = min(abs(a) for a in normal if a)
+            return HalfSpace(tuple(a / unit for a in normal), bound / unit)
+        point = tuple(p - from_fmpq(move) for p, move in zip(coverage, found.dual, strict=False))
+    return point
+
+
+def _lowered(
+    side: DefenderSide, coverage: Sequence[Fraction], tolerance: Fraction
+) -> Point | HalfSpace:
+    """P is closed under covering less, so lower all targets by one amount, by Newton's method."""
     drop, point = _ZERO, tuple(max(p, _ZERO) for p in coverage)
     while isinstance(broken := implement(side, point), HalfSpace):
         normal = tuple(max(a, _ZERO) for a in broken.normal)
@@ -35,15 +87,20 @@ def nearest_implementable(
     return point
 
 
-def breach_text(side: DefenderSide, coverage: Sequence[Fraction], halfspace: HalfSpace) -> str:
-    terms = [(a, name) for a, name in zip(halfspace.normal, side.names, strict=True) if a]
-    reached = sum(map(mul, halfspace.normal, coverage), _ZERO)
-    if terms[0][0] < 0:
-        return f"p[{terms[0][1]}] is {shown(-reached)}, below 0"
-    left = [f"{'' if a == 1 else shown(a) + ' '}p[{name}]" for a, name in terms[:8]]
-    left += ["..."] if len(terms) > 8 else []
-    bound, found = shown_apart(halfspace.at_most, reached)
-    return f"every strategy has {' + '.join(left)} ≤ {bound}, but this coverage has {found}"
+def breach_text(game: AnyGame, point: Sequence[Fraction], halfspace: HalfSpace) -> str:
+    names = game.leader if isinstance(game, NormalFormGame) else game.names
+    terms = [(a, name) for a, name in zip(halfspace.normal, names, strict=True) if a]
+    reached, bound, relation = sum(map(mul, halfspace.normal, point), _ZERO), halfspace.at_most, "≤"
+    if all(a < 0 for a, _ in terms):
+        terms, reached, bound, relation = [(-a, name) for a, name in terms], -reached, -bound, "≥"
+        if len(terms) == 1 and not bound:
+            return f"p[{terms[0][1]}] is {shown(reached)}, below 0"
+    limit, found = shown_apart(bound, reached)
+    if isinstance(game, NormalFormGame):
+        return f"the strategy's probabilities add up to {found}"
+    left = [f"{({1: '', -1: '-'}).get(a, shown(a) + ' ')}p[{name}]" for a, name in terms[:8]]
+    total = " + ".join(left + ["..."] * (len(terms) > 8)).replace(" + -", " - ")
+    return f"every strategy has {total} {relation} {limit}, but this coverage has {found}"
 
 
 def strategy_problem(
@@ -78,15 +135,21 @@ def _unplayable(side: DefenderSide, entry: Entry) -> str | None:
         return None
     resources = {resource.name: resource for resource in side.resources}
     unassigned = set(entry.covered)
-    for name, duties in entry.assignment.items():
-        if name not in resources:
-            return f"there is no resource named {clipped(name, 40)!r}"
-        busy = [duty for duty in duties if duty]
-        if len(busy) > resources[name].count:
-            return f"it uses {len(busy)} units of {name}, which has {resources[name].count}"
+    if unknown := [name for name in entry.assignment if name not in resources]:
+        return f"there is no resource named {clipped(unknown[0], 40)!r}"
+    for name, resource in resources.items():
+        busy = [duty for duty in entry.assignment.get(name, ()) if duty]
+        if len(busy) > resource.count:
+            return f"it uses {len(busy)} units of {name}, which has {resource.count}"
+        if not resource.subsets and len(busy) < resource.count and all(resource.schedules):
+            return f"it uses {len(busy)} units of {name}, but all {resource.count} must be out"
         for duty in busy:
-            if not any(duty.issubset(schedule) for schedule in resources[name].schedules):
+            if resource.subsets and not any(map(duty.issubset, resource.schedules)):
                 return f"no schedule of {name} holds {_listed(duty)}"
+            if not resource.subsets and duty not in map(frozenset, resource.schedules):
+                return f"{_listed(duty)} is no whole schedule of {name}"
+            if not resource.subsets and not duty <= entry.covered:
+                return f"{name} runs all of {_listed(duty)}, but `covered` leaves some out"
             unassigned -= duty
     return f"no resource is assigned to {_listed(unassigned)}" if unassigned else None
 

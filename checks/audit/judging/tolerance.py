@@ -1,70 +1,54 @@
 """One relative tolerance, turned into the units of a game."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from checks.transforms import Player, numbers
-from exact import Game, Payoff, Solution
+from checks.audit.judging.truth import Truth
+from checks.transforms import Payoffs, types_of
 
 DEFAULT_TOLERANCE = Fraction(1, 10**6)
 
 # Payoffs that are nearly all equal are still rounded in proportion to their size.
 _LEAST_SCALE = Fraction(1, 10**6)
-# A huge payoff at a target that plays no part must not hide an error at those that do.
+# A huge payoff of an action that plays no part must not hide an error at those that do.
 _MOST_SCALE = 100
 
 
-def scale(game: Game, player: Player) -> Fraction:
+def scale(payoffs: Sequence[Fraction]) -> Fraction:
     """The spread of a player's payoffs, so that adding a constant to them hides no error."""
-    payoffs = numbers(game, player)
-    spread = max(max(payoffs) - min(payoffs), _LEAST_SCALE * max(map(abs, payoffs)))
-    return spread or Fraction(1)
+    least, most = min(payoffs), max(payoffs)
+    return max(most - least, _LEAST_SCALE * max(most, -least)) or Fraction(1)
 
 
 @dataclass(frozen=True)
 class Tolerance:
-    """How far a probability, an attacker's payoff and the value at each target may be off."""
+    """How far a probability, each type's payoffs and the value of each action may be off."""
 
     probability: Fraction
-    attacker: Fraction
-    defender: tuple[Fraction, ...]
+    follower: tuple[Fraction, ...]
+    leader: tuple[tuple[Fraction, ...], ...]
 
     @classmethod
-    def of(cls, game: Game, optimum: Solution, relative: Fraction) -> "Tolerance":
-        def allowed(spread: Fraction, *at_stake: Payoff) -> Fraction:
-            size = max(abs(x) for payoff in at_stake for x in (payoff.uncovered, payoff.covered))
-            return relative * min(spread, _MOST_SCALE * size or spread)
+    def of(cls, truth: Truth, relative: Fraction, terms: int = 1) -> "Tolerance":
+        """A payoff that is a sum over `terms` rounded probabilities adds up their errors."""
+        share = relative * max(1, Fraction(terms, 2))
 
-        rivals = (
-            t.attacker for t in game.targets if t.attacker.uncovered >= optimum.attacker_value
-        )
-        spread, best = scale(game, "defender"), game[optimum.attacked].defender
-        return cls(
-            relative,
-            allowed(scale(game, "attacker"), *rivals),
-            tuple(allowed(spread, best, target.defender) for target in game.targets),
-        )
+        def allowed(spread: Fraction, at_stake: Iterable[Payoffs]) -> Fraction:
+            size = max(abs(x) for payoffs in at_stake for x in payoffs)
+            return share * min(spread, _MOST_SCALE * size or spread)
+
+        follower, leader = [], []
+        for entry, k, j in zip(types_of(truth.game), truth.types, truth.profile, strict=True):
+            _, his, hers = zip(*entry.actions, strict=True)
+            level = k.actions[j].follower.at(truth.point)
+            rivals = (payoffs for payoffs in his if max(payoffs) >= level)
+            follower.append(allowed(scale([x for payoffs in his for x in payoffs]), rivals))
+            spread = scale([x for payoffs in hers for x in payoffs])
+            leader.append(tuple(allowed(spread, (hers[j], payoffs)) for payoffs in hers))
+        return cls(relative, tuple(follower), tuple(leader))
 
     @property
-    def tie(self) -> Fraction:
-        """The widest gap between two targets that moving each one's payoffs can close."""
-        return 2 * self.attacker
-
-
-def attacker_gaps(game: Game, coverage: Sequence[Fraction]) -> list[Fraction]:
-    """What the attacker loses at each target, against his best."""
-    gains = [target.attacker.at(p) for target, p in zip(game.targets, coverage, strict=True)]
-    best = max(gains)
-    return [best - gain for gain in gains]
-
-
-def defender_values(
-    game: Game, coverage: Sequence[Fraction], within: Fraction = Fraction(0)
-) -> dict[int, Fraction]:
-    """What the defender earns at each target that is `within` of the attacker's best."""
-    return {
-        t: game.targets[t].defender.at(coverage[t])
-        for t, gap in enumerate(attacker_gaps(game, coverage))
-        if gap <= within
-    }
+    def ties(self) -> list[Fraction]:
+        """For each type, the widest gap between two actions that moving their payoffs can close."""
+        return [2 * radius for radius in self.follower]

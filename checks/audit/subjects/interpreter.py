@@ -24,7 +24,8 @@ from typing import Any
 _ROOT = Path(__file__).resolve().parents[3]
 _PACKAGES = ("exact", "checks")
 _ORACLE_MODULE = "checks.audit.subjects.remote_oracle"
-_ANSWER_FIELDS = ("coverage", "attacked", "value", "strategy")
+_ANSWER_FIELDS = ("coverage", "strategy", "attacked", "responses", "value")
+_ENTRY_FIELDS = ("probability", "covered", "assignment")
 
 
 class _KnownFiles(importlib.abc.MetaPathFinder):
@@ -126,8 +127,8 @@ def plain(value: Any) -> Any:
         return f"{Decimal(int(value.numerator))}/{Decimal(int(value.denominator))}"
     if isinstance(value, Decimal):
         return str(value)
-    for fields in (_ANSWER_FIELDS, ("probability", "covered", "assignment")):
-        if hasattr(value, fields[0]):
+    for fields in (_ANSWER_FIELDS, _ENTRY_FIELDS):
+        if hasattr(value, fields[0]) or hasattr(value, fields[1]):
             return {field: plain(getattr(value, field, None)) for field in fields}
     if isinstance(value, Iterable):
         return [plain(item) for item in value]
@@ -151,8 +152,7 @@ def _answer(function: Any, oracle_class: Any, request: Any, ask: Callable[[Any],
     if not oracle_class:
         return plain(function(request["game"]))
     oracle = oracle_class(request["side"], ask)
-    learned = plain(function(oracle.side, oracle))
-    return {"coverage": learned} if isinstance(learned, list) else learned
+    return plain(function(oracle.side, oracle))
 
 
 def main() -> None:

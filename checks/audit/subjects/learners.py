@@ -6,12 +6,14 @@ from typing import Any
 from checks.audit.faults import Examination, Fault, NoAnswer, shown
 from checks.audit.judging.answers import read_answer
 from checks.audit.judging.comparison import Judge
-from checks.audit.judging.feasibility import breach_text, nearest_implementable
+from checks.audit.judging.feasibility import breach_text, nearest_playable
 from checks.audit.judging.learners import score_learned
+from checks.audit.judging.truth import Truth
 from checks.audit.subjects.solvers import PythonSubject
 from exact import Game, HalfSpace, InputError
 from exact.formats.documents import Document, defender_side_document, halfspace_document
 from exact.learning.oracle import NotImplementable, simulated_oracle
+from exact.model.commitment import AnyGame
 from exact.rational import format_rational, format_vector, to_fraction
 from exact.solvers.tie_rules import TIE_RULES, TieRule
 
@@ -41,8 +43,9 @@ class Learner(PythonSubject):
         return [*super().fingerprint(), *self.keywords.values()]
 
     def _examine(
-        self, game: Game, tolerance: Fraction, seconds: float | None, result: Examination
+        self, game: AnyGame, tolerance: Fraction, seconds: float | None, result: Examination
     ) -> None:
+        assert isinstance(game, Game)
         attacker = _Attacker(game, self.ties, tolerance, result)
         request = {"side": defender_side_document(game.defender_side)}
         try:
@@ -53,8 +56,8 @@ class Learner(PythonSubject):
             raise
         finally:
             result.details |= {"queries": attacker.oracle.queries, "refused": attacker.refused}
-        answer = read_answer(document, game.defender_side, doubles=True)
-        score_learned(Judge(game, answer, tolerance, result), self.ties, self.epsilon)
+        answer = read_answer(document, game, doubles=True)
+        score_learned(Judge(Truth.of(game), answer, tolerance, result), self.ties, self.epsilon)
 
 
 class _Attacker:
@@ -63,14 +66,14 @@ class _Attacker:
     def __init__(self, game: Game, ties: TieRule, tolerance: Fraction, result: Examination) -> None:
         self.oracle = simulated_oracle(game, ties=ties)
         self.refused = 0
-        self._tolerance, self._result = tolerance, result
+        self._game, self._tolerance, self._result = game, tolerance, result
 
     def respond(self, query: list[str]) -> Document:
         try:
             coverage = [to_fraction(p) for p in query]
             return {"attacked": self.oracle.ask(coverage)}
         except NotImplementable:
-            nearest = nearest_implementable(self.oracle.side, coverage, self._tolerance)
+            nearest = nearest_playable(self.oracle.side, coverage, self._tolerance)
         except InputError as error:
             raise NoAnswer("malformed", f"a query cannot be read: {error}", "in a query") from None
         if not isinstance(nearest, HalfSpace):
@@ -78,7 +81,7 @@ class _Attacker:
         self.refused += 1
         message = (
             f"query {self.oracle.queries + self.refused} cannot be played: "
-            f"{breach_text(self.oracle.side, coverage, nearest)}"
+            f"{breach_text(self._game, coverage, nearest)}"
         )
         if self.refused == 1:
             self._result.faults.append(Fault("bad-query", message))

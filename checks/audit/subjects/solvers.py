@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import json
+import os
 import re
 import shlex
 from abc import ABC, abstractmethod
@@ -14,16 +15,19 @@ from typing import Any
 from checks.audit.faults import Examination, Fault, NoAnswer
 from checks.audit.games.doubles import as_seen, solver_input
 from checks.audit.judging.answers import null_value, read_answer, split_output
-from checks.audit.judging.comparison import judge
+from checks.audit.judging.comparison import Judge
+from checks.audit.judging.explanations import explanations
+from checks.audit.judging.truth import Truth
 from checks.audit.subjects.dependencies import file_stamp, log_unseen
 from checks.audit.subjects.functions import Function
 from checks.audit.subjects.interpreter import plain
 from checks.processes.child import Child, ChildFailure, clipped
 from checks.processes.worker import call_with_limit
-from exact import Game, InputError
+from exact import InputError
 from exact.formats.documents import Document
 from exact.formats.json_text import parse_json
-from exact.formats.sources import Source, located, read_source, source_name
+from exact.formats.sources import located, read_source, source_name
+from exact.model.commitment import AnyGame
 
 _SECONDS_TO_FAIL_STARTING = 2
 _NOT_FOUND = re.compile(
@@ -49,7 +53,7 @@ class Subject(ABC):
         """Its own settings, which a replay must repeat."""
         return {}
 
-    def examine(self, game: Game, tolerance: Fraction, seconds: float | None) -> Examination:
+    def examine(self, game: AnyGame, tolerance: Fraction, seconds: float | None) -> Examination:
         result = Examination()
         try:
             try:
@@ -64,7 +68,7 @@ class Subject(ABC):
 
     @abstractmethod
     def _examine(
-        self, game: Game, tolerance: Fraction, seconds: float | None, result: Examination
+        self, game: AnyGame, tolerance: Fraction, seconds: float | None, result: Examination
     ) -> None: ...
 
     @abstractmethod
@@ -74,7 +78,7 @@ class Subject(ABC):
     def watch(self, log: Path) -> None:  # noqa: B027
         """Log what else its answers depend on. See `dependencies`."""
 
-    def check_starts(self, game: Game) -> None:  # noqa: B027
+    def check_starts(self, game: AnyGame) -> None:  # noqa: B027
         """Raise `InputError` if it cannot be started, where that would look like a crash."""
 
     def close(self) -> None:  # noqa: B027
@@ -104,7 +108,7 @@ class FunctionSolver(PythonSubject):
         super().__init__(function, "--solver")
 
     def _examine(
-        self, game: Game, tolerance: Fraction, seconds: float | None, result: Examination
+        self, game: AnyGame, tolerance: Fraction, seconds: float | None, result: Examination
     ) -> None:
         document = self.function.call({"game": solver_input(game)}, seconds)
         _judge_into(result, as_seen(game), document, tolerance, doubles=True)
@@ -128,17 +132,17 @@ class CommandSolver(Subject):
     def watch(self, log: Path) -> None:
         log_unseen(log, "the command")
 
-    def _started(self, game: Game, seconds: float | None) -> contextlib.closing[Child]:
+    def _started(self, game: AnyGame, seconds: float | None) -> contextlib.closing[Child]:
         request = json.dumps(solver_input(game)).encode() + b"\n"
         process = Child(["/bin/sh", "-c", self.name])
         process.start_clock(seconds)
         process.send(request, last=True)
         return contextlib.closing(process)
 
-    def check_starts(self, game: Game) -> None:
+    def check_starts(self, game: AnyGame) -> None:
         call_with_limit(self._try_starting, game, seconds=None)
 
-    def _try_starting(self, game: Game) -> None:
+    def _try_starting(self, game: AnyGame) -> None:
         with self._started(game, _SECONDS_TO_FAIL_STARTING) as process:
             try:
                 status = process.finish()
@@ -157,7 +161,7 @@ class CommandSolver(Subject):
             raise InputError(f"cannot start the command {self.name!r}: {clipped(reason)}")
 
     def _examine(
-        self, game: Game, tolerance: Fraction, seconds: float | None, result: Examination
+        self, game: AnyGame, tolerance: Fraction, seconds: float | None, result: Examination
     ) -> None:
         with self._started(game, seconds) as process:
             if process.finish():
@@ -175,9 +179,11 @@ class SavedAnswer(Subject):
 
     kind = "answer"
 
-    def __init__(self, source: Source | Document) -> None:
-        self._is_from_python = isinstance(source, dict)
-        if isinstance(source, dict):
+    def __init__(self, source: Any) -> None:
+        self._is_from_python = not isinstance(source, str | bytes | os.PathLike) and not hasattr(
+            source, "read"
+        )
+        if self._is_from_python:
             self.name, self.options = "answer", None
             try:
                 content: str | bytes = json.dumps(plain(source))
@@ -196,7 +202,7 @@ class SavedAnswer(Subject):
         return [self.kind, self._digest]
 
     def _examine(
-        self, game: Game, tolerance: Fraction, seconds: float | None, result: Examination
+        self, game: AnyGame, tolerance: Fraction, seconds: float | None, result: Examination
     ) -> None:
         if not self._is_from_python:
             result.faults += null_value(self._document)
@@ -204,11 +210,19 @@ class SavedAnswer(Subject):
 
 
 def _judge_into(
-    result: Examination, game: Game, document: object, tolerance: Fraction, *, doubles: bool
+    result: Examination, game: AnyGame, document: object, tolerance: Fraction, *, doubles: bool
 ) -> None:
-    judged = judge(game, read_answer(document, game.defender_side, doubles=doubles), tolerance)
-    result.faults += judged.faults
-    result.details |= judged.details
+    answer, truth = read_answer(document, game, doubles=doubles), Truth.of(game)
+    judge = Judge(truth, answer, tolerance, result)
+    judge.check()
+    if judge.point is not None:
+        judge.note_as_played()
+
+    def explain() -> Document:
+        judge.offer_safe_strategy()
+        return explanations(truth, answer, tolerance) if result.verdict == "wrong" else {}
+
+    result.explain = explain
 
 
 def _exists(path: str) -> bool:

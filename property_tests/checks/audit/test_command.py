@@ -100,7 +100,7 @@ def test_a_truth_out_of_reach_is_undecided_and_never_a_pass(run_json, monkeypatc
     def give_up(game):
         raise UndecidedError("too hard")
 
-    monkeypatch.setattr("checks.audit.judging.comparison.solve", give_up)
+    monkeypatch.setattr("checks.audit.judging.truth.solve", give_up)
     report = run_json("audit", "figure-1", "--solver", f"{PLANTED}:correct", exit_code=3)
     assert (report["passed"], report["findings"]) == (False, [])
     assert report["undecided"] == [{"origin": "figure-1", "reason": "too hard"}]

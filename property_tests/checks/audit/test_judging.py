@@ -11,10 +11,11 @@ from checks.audit.games.doubles import as_seen
 from checks.audit.games.probes import Plan
 from checks.audit.games.restrictions import Restrictions
 from checks.audit.judging.answers import Answer, read_answer
-from checks.audit.judging.comparison import judge
+from checks.audit.judging.comparison import Judge
 from checks.audit.judging.conditioning import distance
-from checks.audit.judging.feasibility import nearest_implementable
-from checks.audit.judging.tolerance import Tolerance, attacker_gaps, defender_values
+from checks.audit.judging.feasibility import nearest_playable
+from checks.audit.judging.tolerance import Tolerance
+from checks.audit.judging.truth import Truth
 from checks.transforms import rescaled, shifted
 from exact import Game, HalfSpace, Payoff, Resource, Target, implement, load_game, region, solve
 from exact.formats.json_text import parse_json
@@ -24,8 +25,16 @@ FIGURE_1 = load_game("figure-1")
 FIRST, SECOND = FIGURE_1.names
 
 
+def judge(game, answer, tolerance):
+    judge = Judge(Truth.of(game), answer, tolerance)
+    judge.check()
+    judge.note_as_played()
+    judge.offer_safe_strategy()
+    return judge.result
+
+
 def judged(game, text, tolerance=TOLERANCE):
-    answer = read_answer(parse_json(text), game.defender_side, doubles=False)
+    answer = read_answer(parse_json(text), game, doubles=False)
     return judge(game, answer, tolerance)
 
 
@@ -48,7 +57,7 @@ def moved(game, moves):
 
 def optimal_answer(game):
     solution = solve(game)
-    return Answer(solution.coverage, game.names.index(solution.attacked), solution.value)
+    return Answer(solution.coverage, (game.names.index(solution.attacked),), solution.value)
 
 
 def test_the_near_tie_is_ill_conditioned_with_both_errors():
@@ -75,10 +84,31 @@ def test_where_ill_conditioned_ends(text, tolerance, expected):
     assert kinds(judged(load_game("near-tie"), text, tolerance)) == expected
 
 
-def test_missing_an_exact_tie_is_ill_conditioned_by_next_to_nothing():
-    result = judged(load_game("exact-tie"), '{"coverage": [1, 0], "attacked": "t1"}')
+@pytest.mark.parametrize(
+    ("first", "second", "kind"),
+    [
+        ((2, 1), (1, 0), "lost-tie"),
+        ((F(1, 2), F(1, 4)), (F(1, 4), F(-7, 4)), "lost-tie"),
+        ((2, 0), (0, 0), "lost-tie"),
+        ((4, 1), (1, 0), "ill-conditioned"),  # a division by 3 rounds
+        ((F(2, 10), F(1, 10)), (F(1, 10), 0), "ill-conditioned"),
+        ((2, 1), (1 + F(1, 2**30), F(1, 2**30)), "ill-conditioned"),
+    ],
+)
+def test_a_lost_tie_is_excused_only_where_rounding_could_lose_it(first, second, kind):
+    targets = (
+        Target("a", Payoff(*first), Payoff(-2, -1)),
+        Target("b", Payoff(*second), Payoff(0, 1)),
+    )
+    result = judged(Game(targets, 1), '{"coverage": [1, 0], "attacked": "a"}')
+    assert kinds(result) == [kind]
+    assert (result.verdict == "wrong") == (kind == "lost-tie")
+
+
+def test_a_near_tie_at_a_coarse_tolerance_is_no_lost_tie():
+    targets = Target("a", Payoff(64, 0), Payoff(-2, -1)), Target("b", Payoff(1, -63), Payoff(0, 1))
+    result = judged(Game(targets, 2), '{"coverage": [1, 0.02], "attacked": "a"}', F(1, 100))
     assert kinds(result) == ["ill-conditioned"]
-    assert 0 < F(result.details["backward_error"]) < F(1, 10**20)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +116,7 @@ def test_missing_an_exact_tie_is_ill_conditioned_by_next_to_nothing():
     [
         lambda game: rescaled(game, 10**6),
         lambda game: rescaled(game, F(1, 10**6)),
-        lambda game: rescaled(game, F(10**5000), "defender"),
+        lambda game: rescaled(game, F(10**5000), "leader"),
         lambda game: shifted(game, 10**5),
     ],
 )
@@ -113,61 +143,59 @@ def test_any_answer_within_half_the_tolerance_of_the_optimum_is_right():
     rng = random.Random(0)
     for game in probe_games(140):
         answer = optimal_answer(game)
-        off = tuple(p + rng.choice((-1, 0, 1)) * TOLERANCE / 2 for p in answer.coverage)
-        for claims in (replace(answer, coverage=off), Answer(off)):
+        off = tuple(p + rng.choice((-1, 0, 1)) * TOLERANCE / 2 for p in answer.point)
+        for claims in (replace(answer, point=off), Answer(off)):
             assert kinds(judge(game, claims, TOLERANCE)) == [], game
 
 
-def test_the_optimum_of_a_game_within_tolerance_is_never_wrong():
-    rng, verdicts = random.Random(0), set()
+def test_the_optimum_of_a_game_within_tolerance_is_never_suboptimal():
+    rng, found = random.Random(0), set()
     for game in probe_games(210):
-        radius = Tolerance.of(game, solve(game), TOLERANCE).attacker * F(999, 1000)
+        radius = Tolerance.of(Truth.of(game), TOLERANCE).follower[0] * F(999, 1000)
         nearby = moved(game, [rng.choice((-1, 0, 1)) * radius for _ in game.targets])
         answer = optimal_answer(nearby)
-        for claims in (answer, Answer(answer.coverage)):
-            verdicts.add(judge(game, claims, TOLERANCE).verdict)
-            assert "wrong" not in verdicts, game
-    assert verdicts == {"right", "ill_conditioned"}
+        for claims in (answer, Answer(answer.point)):
+            found.update(kinds(judge(game, claims, TOLERANCE)))
+    assert found == {"lost-tie", "ill-conditioned"}
 
 
 def test_the_line_between_wrong_and_ill_conditioned_agrees_with_brute_force():
     """A coarse tolerance puts many answers near the line. Enumeration checks each witness."""
     tolerance, rng, seen = F(1, 50), random.Random(0), []
     for game in probe_games(100, targets=(2, 3)):
-        allowed = Tolerance.of(game, solve(game), tolerance)
-        far = moved(game, [F(rng.randint(-8, 8), 4) * allowed.attacker for _ in game.targets])
+        allowed = Tolerance.of(Truth.of(game), tolerance)
+        far = moved(game, [F(rng.randint(-8, 8), 4) * allowed.follower[0] for _ in game.targets])
         answer = replace(optimal_answer(far), value=None)
-        answer = replace(
-            answer, coverage=tuple(p * F(rng.randint(47, 50), 50) for p in answer.coverage)
-        )
+        answer = replace(answer, point=tuple(p * F(rng.randint(47, 50), 50) for p in answer.point))
         result = judge(game, answer, tolerance)
         seen += kinds(result)
-        value = game.targets[answer.attacked].defender.at(answer.coverage[answer.attacked])
+        (attacked,) = answer.responses
+        value = game.targets[attacked].defender.at(answer.point[attacked])
 
-        ceiling = value + allowed.defender[answer.attacked]
+        ceiling = value + allowed.leader[0][attacked]
 
-        def excuses(nearby, answer=answer, ceiling=ceiling, method="auto"):
-            is_best = attacker_gaps(nearby, answer.coverage)[answer.attacked] == 0
+        def excuses(nearby, answer=answer, attacked=attacked, ceiling=ceiling, method="auto"):
+            is_best = Truth.of(nearby).gaps(answer.point)[0][attacked] == 0
             return is_best and solve(nearby, method=method).value <= ceiling
 
         if kinds(result) == ["ill-conditioned"]:
             witness = load_game(result.details["nearby_game"])
-            assert distance(game, witness) <= allowed.attacker
+            assert distance(game, witness) <= allowed.follower[0]
             assert excuses(witness, method="vertices")
         elif kinds(result) == ["suboptimal"]:
-            steps = [k * allowed.attacker * F(999, 2000) for k in range(-2, 3)]
+            steps = [k * allowed.follower[0] * F(999, 2000) for k in range(-2, 3)]
             grid = product(steps, repeat=len(game.targets))
             assert not any(excuses(moved(game, moves)) for moves in grid), game
     assert min(seen.count("ill-conditioned"), seen.count("suboptimal")) >= 8
 
 
-def test_the_nearest_implementable_point_is_exact():
+def test_the_nearest_playable_point_is_exact():
     side = Game(FIGURE_1.targets, 1).defender_side
     coverage = (F(6, 10), F(5, 10))
-    assert nearest_implementable(side, coverage, F(1, 20)) == (F(11, 20), F(9, 20))
-    assert nearest_implementable(side, coverage, F(1, 21)) == HalfSpace((1, 1), 1)
-    assert nearest_implementable(side, (F(-1, 20), F(1)), F(1, 20)) == (0, 1)
-    assert nearest_implementable(side, (F(-1, 20), F(1)), F(1, 21)) == HalfSpace((-1, 0), 0)
+    assert nearest_playable(side, coverage, F(1, 20)) == (F(11, 20), F(9, 20))
+    assert nearest_playable(side, coverage, F(1, 21)) == HalfSpace((1, 1), 1)
+    assert nearest_playable(side, (F(-1, 20), F(1)), F(1, 20)) == (0, 1)
+    assert nearest_playable(side, (F(-1, 20), F(1)), F(1, 21)) == HalfSpace((-1, 0), 0)
 
 
 def test_the_reported_half_space_holds_p_and_not_the_answer():
@@ -194,13 +222,13 @@ def test_the_safe_strategy_keeps_its_promise_in_nearby_games():
         safe = judge(game, optimal_answer(game), TOLERANCE).details["safe"]
         coverage, radius = (
             list(map(F, safe["coverage"])),
-            Tolerance.of(game, solve(game), TOLERANCE).attacker,
+            Tolerance.of(Truth.of(game), TOLERANCE).follower[0],
         )
         assert not isinstance(implement(game, coverage), HalfSpace)
         for name, p in zip(game.names, coverage, strict=True):
             assert p == sum(F(d["probability"]) for d in safe["strategy"] if name in d["covered"])
         nearby = moved(game, [rng.choice((-1, 1)) * radius for _ in game.targets])
-        assert min(defender_values(nearby, coverage).values()) >= F(safe["value"])
+        assert min(Truth.of(nearby).values_within(coverage, [0])[0].values()) >= F(safe["value"])
 
 
 def test_a_right_answer_can_earn_far_less_as_it_stands_and_the_safe_one_cannot():
@@ -242,7 +270,7 @@ def test_strategies(strategy, problem):
         dict(zip(("probability", "covered", "assignment"), e, strict=True)) for e in strategy
     ]
     document = {"coverage": ["1/3", "2/3"], "strategy": entries}
-    result = judge(game, read_answer(document, game.defender_side, doubles=True), TOLERANCE)
+    result = judge(game, read_answer(document, game, doubles=True), TOLERANCE)
     assert kinds(result) == (["wrong-strategy"] if problem else [])
     assert not problem or problem in result.faults[0].message
 

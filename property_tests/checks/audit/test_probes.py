@@ -15,14 +15,14 @@ from exact import Game, InputError, load_game, solve
 from property_tests.checks.audit import planted
 
 
-def games_of(probe, count=200):
+def games_of(probe, count=100):
     plan = Plan(0, Restrictions())
     return [plan.game(i) for i in range(count) if probe in (None, plan.probe(i))]
 
 
 def test_the_default_games_have_every_trait_but_flat_payoffs():
-    reached = frozenset().union(*map(traits, games_of(None, 70)))
-    assert len(reached) == 11
+    reached = frozenset().union(*map(traits, games_of(None, 100)))
+    assert len(reached) == 18
     assert "a flat payoff" not in reached
 
 
@@ -36,7 +36,9 @@ def test_ties_come_in_every_order(probe):
 def test_threshold_ties_are_exact_in_doubles_and_near_ties_go_down_to_2_to_the_minus_50():
     def leads(game):
         level = solve(game).attacker_value
-        return [(t.attacker.uncovered - level) / scale(game, "attacker") for t in game.targets]
+        return [
+            (t.attacker.uncovered - level) / scale(numbers(game, "follower")) for t in game.targets
+        ]
 
     assert all(0 in leads(as_seen(game)) for game in games_of("threshold-ties"))
     misses = [lead for game in games_of("near-ties") for lead in leads(as_seen(game)) if lead]

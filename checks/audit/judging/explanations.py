@@ -1,0 +1,60 @@
+"""Innocent explanations of a wrong answer. Each is tested by judging the answer again."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from checks.audit.judging.answers import Answer
+from checks.audit.judging.comparison import Judge
+from checks.audit.judging.truth import Truth
+from checks.transforms import with_whole_schedules
+from exact import UndecidedError
+from exact.formats.documents import Document
+from exact.rational import parse_rational
+
+_FEWEST_PLACES, _MOST_PLACES = 2, 6
+# A decimal of a few places is this close to its nearest double, or to a sum of such doubles.
+_ROUNDING = Fraction(1, 10**14)
+
+
+def explanations(truth: Truth, answer: Answer, tolerance: Fraction) -> Document:
+    """`whole` is true if the answer is right for whole schedules. See `_rounding` for the rest."""
+    found: Document = {}
+    with suppress(UndecidedError):
+        found |= _rounding(truth, answer, tolerance)
+        if truth.side and not truth.side.whole_schedules:
+            whole = Truth.of(with_whole_schedules(truth.game))
+            found["whole"] = Judge(whole, answer, tolerance).check().verdict != "wrong"
+    return found
+
+
+def _rounding(truth: Truth, answer: Answer, tolerance: Fraction) -> Document:
+    """The answer has `places` decimals, and is right at a tolerance of 10^-`exponent`.
+
+    With `value_lost` that is so but for its value, which is right to as many decimals only.
+    """
+    given = [e.probability for e in answer.strategy or ()] if answer.terms > 1 else []
+    if (places := _places(given or answer.point)) is None:
+        return {}
+    for exponent in range(_MOST_PLACES - 1, _FEWEST_PLACES - 1, -1):
+        if (coarse := Fraction(1, 10**exponent)) > tolerance and exponent >= places - 1:
+            found = {"places": places, "exponent": exponent, "value_lost": False}
+            if Judge(truth, answer, coarse).check().verdict != "wrong":
+                return found
+            if answer.value is not None and (own := _places([answer.value])) is not None:
+                result = Judge(truth, replace(answer, value=None), coarse).check()
+                if result.verdict != "wrong":
+                    error = abs(parse_rational(result.details["value"]) - answer.value)
+                    if error <= coarse:
+                        return found | {"places": max(places, own), "value_lost": True}
+    return {}
+
+
+def _places(numbers: Iterable[Fraction]) -> int | None:
+    """The fewest decimals that give all these numbers, if a few do."""
+    listed = list(numbers)
+    for places in range(_MOST_PLACES + 1):
+        if all(abs(x - round(x, places)) <= _ROUNDING * max(1, abs(x)) for x in listed):
+            return places
+    return None
