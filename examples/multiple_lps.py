@@ -1,6 +1,7 @@
 """The textbook solver: one linear program for each target, on HiGHS.
 
     exact-ssg audit --solver examples/multiple_lps.py:solve
+    exact-ssg audit --solver examples/multiple_lps.py:solve --whole-schedules
     exact-ssg audit --command "python examples/multiple_lps.py"
 
 It passes, with ill-conditioned answers where a tie is missed by less than HiGHS's tolerance.
@@ -16,20 +17,26 @@ Json = dict[str, Any]
 
 
 def solve(game: Json) -> Json:
-    deployments: set[frozenset[str]] = {frozenset()}
+    # Of each deployment: the targets that it must cover, and those that it may.
+    deployments: set[tuple[frozenset[str], frozenset[str]]] = {(frozenset(), frozenset())}
     for resource in game["resources"]:
+        whole = not resource.get("subsets", True)
         for _ in range(resource["count"]):
-            deployments |= {d.union(s) for d in deployments for s in resource["schedules"]}
+            deployments = {
+                (must.union(schedule) if whole else must, may.union(schedule))
+                for must, may in deployments
+                for schedule in resource["schedules"] or [[]]
+            }
     answers = []
     for attacked in game["targets"]:
         lp = highspy.Highs()
         lp.silent()
-        plays = {d: lp.addVariable() for d in sorted(deployments, key=sorted)}
+        plays = {d: lp.addVariable() for d in sorted(deployments, key=lambda d: [*map(sorted, d)])}
         lp.addConstr(lp.qsum(plays.values()) == 1)
         coverage = {target["name"]: lp.addVariable() for target in game["targets"]}
         for name, p in coverage.items():
-            # Any part of a schedule is a schedule, so a target may get less than it could.
-            lp.addConstr(p <= lp.qsum(x for d, x in plays.items() if name in d))
+            lp.addConstr(p >= lp.qsum(x for (must, _), x in plays.items() if name in must))
+            lp.addConstr(p <= lp.qsum(x for (_, may), x in plays.items() if name in may))
         gain = utility(attacked, "attacker", coverage)
         for rival in game["targets"]:
             if rival is not attacked:

@@ -20,7 +20,7 @@ from checks.audit.games.variations import VARIATIONS
 from checks.audit.judging.exact_ties import is_exact_in_doubles
 from checks.audit.judging.truth import Truth
 from checks.transforms import PLAYERS, Player, numbers, rebuilt, rescaled, shifted, types_of
-from exact import InputError, Resource, solve
+from exact import InputError, Resource
 from exact.model.commitment import AnyGame
 
 _Maker = Callable[[Draw, int], AnyGame]
@@ -178,36 +178,35 @@ def _dominated(draw: Draw, variant: int) -> AnyGame:
     return transforms.with_payoffs(game, "leader", dict.fromkeys(places, hers))
 
 
-def _teams(draw: Draw, variant: int) -> AnyGame:
-    game = draw.with_teams(draw.unvaried(size=draw.rng.randint(3, _most_in_teams(draw))))
-    return draw.contested(draw.varied(game, eagerness=1 + variant % 2))
-
-
-def _most_in_teams(draw: Draw) -> int:
+def _teams(draw: Draw, variant: int, most: int | None = None) -> AnyGame:
     r = draw.restrictions
-    return 6 if r.has_types or r.matrices else max(3, r.targets[1])
+    most = most or (6 if r.has_types or r.matrices else max(3, r.targets[1]))
+    game = draw.with_teams(draw.unvaried(size=draw.rng.randint(3, most)))
+    return draw.contested(draw.varied(game, eagerness=1 + variant % 2))
 
 
 def _relations(draw: Draw, variant: int) -> AnyGame:
     """The first variant, with one part changed. A solver that remembers too much shows here."""
-    game = _teams(draw, 0) if draw.restrictions.has_targets else draw.game()
-    game, rng = draw.restrictions.impose(game), draw.fresh(variant).rng
-    changes = _changes(rng, game)
+    game = _teams(draw, 0, most=4) if draw.restrictions.has_targets else draw.game()
     if not variant:
         return game
-    value, change = solve(game).value, changes[(variant - 1) % len(changes)]
-    # A new order leaves the value as it is, but any other change should not.
-    return change() if variant == 1 else draw.until(change, lambda g: solve(g).value != value)
+    truth = Truth.of(draw.restrictions.impose(game))
+    changes = _changes(draw.fresh(variant).rng, truth)
+    # A change that leaves the old answer right shows nothing.
+    change = changes[(variant - 1) % len(changes)]
+    return draw.until(change, lambda changed: Truth.of(changed).point != truth.point, tries=3)
 
 
-def _changes(rng: random.Random, game: AnyGame) -> list[Callable[[], AnyGame]]:
+def _changes(rng: random.Random, truth: Truth) -> list[Callable[[], AnyGame]]:
+    game = truth.game
     resources, types = transforms.resources_of(game), types_of(game)
 
     def one_payoff(player: Player, end: int) -> Callable[[], AnyGame]:
         def change() -> AnyGame:
-            place, old = rng.choice(list(transforms.payoffs(game, player).items()))
-            new = list(old)
-            new[end] += (old[end] - old[-1 - end] or 1) * rng.randint(1, 3)
+            old = transforms.payoffs(game, player)
+            place = rng.choice([*old] if end else [*enumerate(truth.profile)])
+            new = list(old[place])
+            new[end] += 2 * (new[end] - new[-1 - end])
             return transforms.with_payoffs(game, player, {place: new})
 
         return change

@@ -13,7 +13,6 @@ from checks.transforms import PLAYERS, ActionEntry, Payoffs, Place, TypeEntry, n
 from exact import FollowerType, Game, NormalFormGame, Resource, generate, solve
 from exact.model.commitment import AnyGame
 
-_MOST_TRIES = 40
 # Rows grow with the subsets of the targets, and a solver's work with the types' joint actions.
 _USUAL_MOST_ACTIONS = 5
 
@@ -67,9 +66,11 @@ class Draw:
                 game = vary(game, self.rng)
         return game
 
-    def until(self, make: Callable[[], AnyGame], is_wanted: Callable[[AnyGame], bool]) -> AnyGame:
+    def until(
+        self, make: Callable[[], AnyGame], is_wanted: Callable[[AnyGame], bool], tries: int = 40
+    ) -> AnyGame:
         """The first wanted game. Restrictions may allow none, and then it is the last one tried."""
-        for _ in range(_MOST_TRIES):
+        for _ in range(tries):
             if is_wanted(game := self.restrictions.impose(make())):
                 break
         return game

@@ -53,7 +53,7 @@ def test_queries_are_counted_outside_the_learner_and_rounding_is_forgiven():
 
 
 def test_a_refusal_that_ends_the_learner_is_one_finding():
-    result = audit_learner(lambda side, oracle: oracle.ask([1] * len(side.names)), games=3)
+    result = audit_learner(lambda side, oracle: oracle.ask([2] * len(side.names)), games=3)
     assert [(f.kind, len(f.game.targets)) for f in result.findings] == [("bad-query", 2)]
 
 
