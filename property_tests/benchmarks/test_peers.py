@@ -6,8 +6,8 @@ import pytest
 
 from benchmarks import __main__ as runner
 from benchmarks.measuring import measure
-from benchmarks.peers import floats, maximal_deployments, rationals
-from exact import solve
+from benchmarks.peers import bayesian, floats, maximal_deployments, rationals
+from exact import BayesianSecurityGame, generate, solve
 from property_tests.solver_games import scheduled_game
 
 GAMES = [scheduled_game(9, resources=2, schedules=6, widths=(1, 4), seed=s) for s in range(4)]
@@ -18,6 +18,17 @@ def test_the_peers_find_our_value(game):
     value, listed = solve(game).value, maximal_deployments(game)
     assert floats.column_generation(game) == pytest.approx(float(value))
     assert floats.lp_per_target(game, listed) == pytest.approx(float(value))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_peers_for_types_find_our_value(seed):
+    plain = {"family": "plain", "denominator": 100, "seed": seed}
+    guarded = BayesianSecurityGame(generate(4, model="bayesian-security", **plain).types, 2)
+    for game in (generate(model="bayesian", **plain), guarded):
+        for peer in bayesian.MIXED_INTEGER.values():
+            assert peer(game) == pytest.approx(float(solve(game).value), abs=1e-5)
+    game = generate(model="normal-form", rows=6, columns=6, **plain)
+    assert bayesian.pruned_lps(game) == pytest.approx(float(solve(game).value))
 
 
 @pytest.mark.parametrize("game", GAMES)
