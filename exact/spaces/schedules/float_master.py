@@ -46,7 +46,7 @@ class FloatMaster:
         self._first = self._program.model.getNumCol()
         self._columns: list[Column] = []
         self._known: set[frozenset[int]] = set()
-        self._add(columns)
+        self.add(columns)
         self.mix: list[tuple[Column, float]] = []
         self.weights = [0.0] * pricing.n
 
@@ -58,7 +58,7 @@ class FloatMaster:
             self._program.model.changeCoeff(row, 0, -rate)
         if not self.mix:
             fresh = starting_columns(self._pricing.pools, needs, self._pricing.deadline)
-        self._add(fresh)
+        self.add(fresh)
         basis = self.solve(point)
         return basis and (basis, 0 in self._program.basis().columns)
 
@@ -79,16 +79,21 @@ class FloatMaster:
             bar += _TOLERANCE * max(map(abs, self.weights))
             found = self._pricing.local_search.heavier(self.weights, bar, starts)
             fresh = (column for column in found if not self.knows(column))
-            if program.value > -_TOLERANCE or not self._add(islice(fresh, _COLUMNS_A_ROUND)):
+            if not self.falls_short or not self.add(islice(fresh, _COLUMNS_A_ROUND)):
                 columns, slacks = program.basis()
                 basic = [self._columns[j - self._first] for j in columns if j >= self._first]
                 return basic, [row for row in slacks if row < n]
         return None
 
+    @property
+    def falls_short(self) -> bool:
+        """Whether the latest mix seems to miss its point."""
+        return self._program.value < -_TOLERANCE
+
     def knows(self, column: Column) -> bool:
         return column.covered in self._known
 
-    def _add(self, columns: Iterable[Column]) -> int:
+    def add(self, columns: Iterable[Column]) -> int:
         before = len(self._columns)
         for column in columns:
             rows = [self._rows[target] for target in column.covered]

@@ -22,6 +22,8 @@ from exact.spaces.schedules.deployments import to_strategy
 from exact.spaces.schedules.pools import Column, pools_of
 from exact.spaces.space import Maximum, StrategySpace
 
+_GRID = 2**30
+
 
 class WholeScheduleSpace(StrategySpace):
     def __init__(self, side: DefenderSide, deadline: Deadline) -> None:
@@ -52,8 +54,8 @@ class WholeScheduleSpace(StrategySpace):
         program = self._program
         program.set_rhs([*point, 1])
         large = self.dimension > float_master.MOST_TARGETS_WITHOUT_FLOATS
-        if large and (suggested := self._floats.solve(point)):
-            program.start_from(Basis(list(map(self._add, suggested[0])), suggested[1]))
+        if large and (broken := self._try_floats(point)):
+            return broken
         while isinstance(result := program.solve(deadline=self.deadline), Infeasible):
             (*negated, bar), _ = whole_numbers(result.farkas)
             found = self._pricing.price([-y for y in negated], bar, list(self._columns)[::-1])
@@ -63,6 +65,23 @@ class WholeScheduleSpace(StrategySpace):
         assert isinstance(result, Optimal)  # the objective is 0
         mix = [(column, x) for column, x in zip(self._columns, result.primal, strict=True) if x]
         return to_strategy(self._side, self._pricing.pools, mix)
+
+    def _try_floats(self, point: Sequence[fmpq]) -> Limit | None:
+        """Refuse `point` by their rounded weights if possible, or else start from their basis."""
+        floats = self._floats
+        while suggested := floats.solve(point):
+            columns, slacks = suggested
+            if floats.falls_short:
+                weights = [round(weight * _GRID) for weight in floats.weights]
+                best, limit = self._pricing.search(weights, [*columns, *self._columns])
+                if limit.slack(point) < 0:
+                    return limit
+                if not floats.knows(best):
+                    floats.add([best])
+                    continue
+            self._program.start_from(Basis(list(map(self._add, columns)), slacks))
+            break
+        return None
 
     @cached_property
     def _floats(self) -> float_master.FloatMaster:

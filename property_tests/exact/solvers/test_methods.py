@@ -55,7 +55,7 @@ def with_wrong_hints(patch):
         return columns, [row for row in self._rows.values() if rng.random() < 0.3]
 
     def drawn_back(self, ray, cap, fresh):
-        self._add(fresh)
+        self.add(fresh)
         return nonsense(self, ray.base), True
 
     patch.setattr(float_master.FloatMaster, "shoot", drawn_back)
