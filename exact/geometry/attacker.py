@@ -33,11 +33,9 @@ class AttackerUtilities:
 
     def preference_rows(self, target: int) -> tuple[Constraint, ...]:
         """For each other target in order, the half-space where `target` is at least as good."""
-        n = len(self.drop)
-        rows = []
-        for rival in range(n):
-            if rival != target:
-                weights = {target: self.drop[target], rival: -self.drop[rival]}
-                lead = self.uncovered[target] - self.uncovered[rival]
-                rows.append(Constraint.of((weights.get(i, 0) for i in range(n)), lead))
+        targets, rows = range(len(self.drop)), []
+        for rival in (i for i in targets if i != target):
+            weights = {target: self.drop[target], rival: -self.drop[rival]}
+            lead = self.uncovered[target] - self.uncovered[rival]
+            rows.append(Constraint.of((weights.get(i, 0) for i in targets), lead))
         return tuple(rows)

@@ -18,7 +18,7 @@ import math
 from collections.abc import Iterable, Sequence
 from operator import mul
 
-from flint import fmpq, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz_mat
 
 from exact.errors import UndecidedError
 from exact.geometry.deployments import members
@@ -34,7 +34,7 @@ def generators(rows: Sequence[Sequence[int]]) -> list[list[fmpq]]:
             raise UndecidedError("a region holds a whole line, so it has no vertices")
         return []
     # Each column of the inverse is tight on all of these rows but one, so it is a ray of theirs.
-    inverse, _ = fmpz_mat([list(rows[i]) for i in first]).inv().transpose().numer_denom()
+    inverse, _ = fmpq_mat([list(rows[i]) for i in first]).transpose().inv().numer_denom()
     cone = Cone([coprime(list(map(int, ray))) for ray in inverse.tolist()])
     for i, row in enumerate(rows):
         if i not in first:

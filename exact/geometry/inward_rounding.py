@@ -29,7 +29,6 @@ class RestrictedRegions:
     def __init__(self, space: CoverageSpace, gamma: Fraction) -> None:
         self.space = space
         self.gamma = to_fmpq(gamma)
-        self._steps = gamma.denominator
         self._regions: dict[int, Polytope] = {}
 
     def floor(self, k: int) -> fmpq:
@@ -44,7 +43,7 @@ class RestrictedRegions:
 
     @cached_property
     def _rounded(self) -> list[tuple[list[int], int]]:
-        return [round_to_grid(row, self._steps) for row in self.space.upper_rows]
+        return [round_to_grid(row, int(self.gamma.q)) for row in self.space.upper_rows]
 
 
 def round_to_grid(row: Constraint, steps: int) -> tuple[list[int], int]:

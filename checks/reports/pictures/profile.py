@@ -33,7 +33,8 @@ def profile_figure(game: Game, marks: Sequence[Mark]) -> "Figure":
     for order, (mark, gaps) in enumerate(zip(marks, shortfalls, strict=True)):
         rows = [row + (order - (len(marks) - 1) / 2) * thickness for row in range(len(shown))]
         style = {"height": 0.85 * thickness, "color": _COLOURS[mark.kind]}
-        bars = left.barh(rows, [float(min(max(mark.point[t], 0), 1)) for t in shown], **style)
+        lengths = [float(min(max(mark.point[t], Fraction(0)), Fraction(1))) for t in shown]
+        bars = left.barh(rows, lengths, **style)
         left.bar_label(bars, [brief(mark.point[t]) for t in shown], padding=4, size=8.5)
         bars = right.barh(rows, [float(gaps[t] / widest) for t in shown], **style)
         texts = [brief(gaps[t]) if gaps[t] else "best response" for t in shown]

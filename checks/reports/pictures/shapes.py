@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cmp_to_key
 from itertools import combinations
 from operator import mul
 
@@ -58,17 +57,17 @@ def outline(vertices: Sequence[Point]) -> Outline:
     """The corners of a flat convex shape, in order. It may be a segment, a point or empty."""
     ordered = sorted(vertices)
     if len(ordered) > 3:
-        first, *rest = ordered
+        # Going round from the least corner to the greatest, the others come in their sorted order:
+        # first those on one side of that diagonal, and then in reverse those on the other.
+        a, *rest, b = ordered
 
-        def turn(a: Point, b: Point, i: int, j: int) -> fmpq:
-            return (a[i] - first[i]) * (b[j] - first[j]) - (a[j] - first[j]) * (b[i] - first[i])
+        def turn(v: Point, i: int, j: int) -> fmpq:
+            return (b[i] - a[i]) * (v[j] - a[j]) - (b[j] - a[j]) * (v[i] - a[i])
 
-        # Seen from the least corner, the others sort by angle, in any coordinate plane onto which
-        # the shape does not collapse.
-        planes = combinations(range(len(first)), 2)
-        i, j = next(plane for plane in planes if turn(rest[0], rest[1], *plane))
-        rest.sort(key=cmp_to_key(lambda a, b: 1 if turn(b, a, i, j) > 0 else -1))
-        ordered = [first, *rest]
+        # Any coordinate plane will do onto which the shape does not collapse.
+        plane = next(p for p in combinations(range(len(a)), 2) if turn(rest[0], *p))
+        left = [v for v in rest if turn(v, *plane) > 0]
+        ordered = [v for v in ordered if v not in left] + left[::-1]
     return [floats(from_point(vertex)) for vertex in ordered]
 
 

@@ -1,5 +1,6 @@
 import json
 from fractions import Fraction
+from itertools import combinations, pairwise
 from pathlib import Path
 
 import matplotlib
@@ -112,3 +113,18 @@ def test_a_finding_outside_the_papers_model_is_drawn_or_says_why_not(name):
     path = Path(__file__).parents[2] / "samples" / f"game-2-{name}.json"
     picture = finding_picture({"game": json.loads(path.read_text()), "details": {}})
     assert picture.uri if name == "whole-schedules" else "one attacker are drawn" in picture.problem
+
+
+@pytest.mark.parametrize(
+    "embed", [lambda x, y: (x, y), lambda x, y: (1, y, x), lambda x, y: (x, x, -y)]
+)
+def test_an_outline_goes_round_the_shape(embed):
+    octagon = [(0, 1), (1, 0), (2, 0), (3, 1), (3, 2), (2, 3), (1, 3), (0, 2)]
+    for size in range(4, 9):
+        for corners in combinations([embed(*corner) for corner in octagon], size):
+            drawn = outline([to_point(map(Fraction, corner)) for corner in corners])
+            assert sides(drawn) == sides(corners)
+
+
+def sides(corners):
+    return set(map(frozenset, pairwise([*corners, corners[0]])))
