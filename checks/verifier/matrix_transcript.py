@@ -223,7 +223,7 @@ class _Run:
         for action, column in enumerate(follower):
             if region := self._vertices(map(sub, column, rival) for rival in follower):
                 # If it is best alone anywhere, it is at the mean of its region's vertices.
-                inside = tuple(map(sum, zip(*region, strict=True)))
+                inside = tuple(sum(axis, Fraction()) for axis in zip(*region, strict=True))
                 alone = _chooser(follower)(inside) == [action]
                 outcomes.append((max(self.value(vertex, action) for vertex in region), alone))
         optimum, alone = max(outcomes)

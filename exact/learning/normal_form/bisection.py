@@ -10,7 +10,7 @@ of w, and no method can get more from the choice between two actions.
 2. Guess w: it is the shortest whole vector whose hyperplane crosses the bracket.
 3. Once a guess has survived a few halvings, ask just before and just after its crossing. If it is
    right, that makes the bracket tiny at once. So a generous bound lengthens the numbers in these
-   two queries, but adds no query.
+   two queries, but adds hardly any.
 4. Stop when the lattice proves that at most one direction within the bound crosses the bracket.
 
 If his two columns are equal, a follower who breaks ties by the leader's payoffs switches where she

@@ -6,8 +6,9 @@ any payoffs fill the simplex, which is how a transcript proves that the learned 
 Adding a number to a row changes no preference, so take the first action's column to be 0. Across a
 boundary, two columns differ by a whole multiple λ ≥ 1 of its normal; λ may be 0 if the rule for
 ties would put the boundary there too. The unknowns are each λ, and the columns of the actions that
-were answered only on ties. Answers and the bound are linear in them. Most are satisfied unasked, so
-each joins the program only once a solution breaks it. Branch and bound makes the solution whole.
+were answered only on ties. Each answer, and the bound, is a linear inequality in them. Few of these
+matter, so each joins the program only once a solution breaks it. Branch and bound then makes the
+solution whole.
 """
 
 import math
@@ -50,9 +51,10 @@ class _Fact(NamedTuple):
 
 
 class Fit:
-    """`answers` may hold more than the search asked. `duplicates` is a key of `TIE_SIGNS`.
+    """The integer program for a finished search, and for `answers`, which include its own.
 
-    It is how he chooses between equal columns. With `favourable`, he settles every tie for her.
+    `duplicates`, a key of `TIE_SIGNS`, is how the follower chooses between equal columns. With
+    `favourable`, he must settle every tie for the leader.
     """
 
     def __init__(
@@ -79,8 +81,9 @@ class Fit:
         for number, (near, far, normal, _) in enumerate(search.boundaries):
             assert normal
             step = self._matrix({(i, number): x for i, x in enumerate(normal)})
-            gap = self._columns[near] - step
-            gap -= self._columns.setdefault(far, gap)
+            # The first boundary to reach an action defines its column. Later ones must agree.
+            across = self._columns[near] - step
+            gap = across - self._columns.setdefault(far, across)
             self._equations += [_Inequality(list(map(int, w)), 0) for w in gap.tolist() if any(w)]
             least = int(normal != search.tie_normal(near, far, self._sign))
             self._inequalities.append(_Inequality(self._unit(number, -1), -least))
