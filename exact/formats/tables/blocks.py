@@ -1,5 +1,6 @@
 """Finding the rectangles of payoffs in a sheet, with the names and captions around them."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -112,7 +113,9 @@ def leftover_cells(sheet: Sheet, blocks: Sequence[Block]) -> list[tuple[int, int
         top = block.rows[0] if block.header is None else block.header
         side = block.columns[0] if block.margin is None else block.margin
         across, down = range(side, block.columns[-1] + 1), range(top, block.rows[-1] + 1)
-        after = [(down.stop, c) for c in across] + [(r, across.stop) for r in down]
+        after = [(down.stop, c) for c in across]
+        if not _are_remarks([sheet.at(row, across.stop) for row in block.rows]):
+            after += [(row, across.stop) for row in down]
         # One cell above or to the left is a title. Several are a row or column gone wrong.
         for line in ([(top - 1, c) for c in block.columns], [(r, side - 1) for r in block.rows]):
             after += line * (len(stray.intersection(line)) > 1)
@@ -128,6 +131,11 @@ def leftover_cells(sheet: Sheet, blocks: Sequence[Block]) -> list[tuple[int, int
         corner = sheet.at(top, side) if None not in (block.header, block.margin) else ""
         block.captions = [corner, sheet.at(*above[-1]) if above else "", sheet.title]
     return sorted(stray)
+
+
+def _are_remarks(cells: Sequence[object]) -> bool:
+    """Whether a column holds words, and nothing that could have been meant as a payoff."""
+    return any(cells) and all(isinstance(c, str) and not re.search(r"\d", c) for c in cells)
 
 
 def _runs(numbers: Iterable[int]) -> list[list[int]]:
@@ -148,16 +156,13 @@ def _goes_on(above: Block, below: Block, alone: bool) -> bool:
 def _find_names(block: Block, are_pairs: bool) -> None:
     """Names may be numbers, which then lie inside the rectangle. The corner shows that."""
     sheet, rows, columns = block.sheet, block.rows, block.columns
-    # Pairs are never names, so among them an empty corner is a missing payoff.
-    if (
-        not are_pairs
-        and min(len(rows), len(columns)) > 1
-        and _is_corner(sheet.at(rows[0], columns[0]))
-    ):
-        block.header, block.margin = rows.pop(0), columns.pop(0)
-        return
     above = [sheet.at(rows[0] - 1, column) for column in columns]
     beside = [sheet.at(row, columns[0] - 1) for row in rows]
+    # Among pairs, or under other names, an empty corner is a missing payoff.
+    may_hold_names = not are_pairs and "" in above and "" in beside
+    if may_hold_names and _is_corner(sheet.at(rows[0], columns[0])):
+        block.header, block.margin = rows.pop(0), columns.pop(0)
+        return
     framed = "" not in above + beside and sheet.at(rows[0] - 1, columns[0] - 1) == ""
     if framed or _are_names(above, title_first=True):
         block.header = rows[0] - 1

@@ -23,6 +23,8 @@ _SUMMARY = re.compile(r"'*(?:(?:grand |sub[- ]?)?totals?|sum|average|mean|summe|
 _PERHAPS_SUMMARY = re.compile(r".*\b(?:sub)?(?:totals?|sum)\b.*|'*(?:all|overall|avg|σ)\W*", re.I)
 _ERROR = re.compile(r"#(?:N/A|NV|(?:DIV/0|VALUE|WERT|REF|BEZUG|NUM|NULL|SPILL|CALC)!|NAME\?)|#{5,}")
 _NUMBER = re.compile(r"[+-]?[.,]?\d(?:[\d'’\s]|[.,](?!\s))*(?:[eE][+-]?\d+|/\s*\d+)?")
+_CURRENCY = re.compile(r"(?<![\d.,])[$€£¥₹]\s*|\s?[$€£¥₹](?=\)?$)")
+_ACCOUNTING = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")
 _PAIR_SEPARATORS = (r"[;|]", r",\s", r",", r"\s+")
 _YES = "1 1.0 x × y yes t true ✓ ✔ ☑ √ * • ● ja oui si sí wahr vrai"
 _NO = "0 0.0 - – — n no f false ☐ nein non falsch faux"
@@ -67,7 +69,7 @@ class Notation:
             return _readable(cell)
         if _PLAIN.fullmatch(cell):
             return cell
-        text = _tidied(cell)
+        text = _signed(_tidied(cell))
         if unclear := _TWO_READINGS.fullmatch(text):
             mark = unclear[1]
             if self._marks == {mark} or (not self._marks and mark == self._usual_mark):
@@ -89,7 +91,7 @@ class Notation:
     def _marks(self) -> set[str]:
         """The decimal marks of the cells that can be read only one way."""
         marks = set()
-        for text in (_tidied(cell) for cell in self._cells if isinstance(cell, str)):
+        for text in (_signed(_tidied(cell)) for cell in self._cells if isinstance(cell, str)):
             if _TWO_READINGS.fullmatch(text):
                 continue
             if decimal := _DECIMAL.fullmatch(text):
@@ -128,7 +130,8 @@ def mark(cell: object) -> bool | None:
 def is_number(cell: object) -> bool:
     """Whether the cell is meant as one. It may still be ambiguous or malformed."""
     if type(cell) is str:
-        return bool(_NUMBER.fullmatch(_tidied(cell)))
+        text = _tidied(cell)
+        return bool(_NUMBER.fullmatch(text if "," in text and "(" in text else _signed(text)))
     return isinstance(cell, numbers.Number) and not isinstance(cell, bool)
 
 
@@ -171,6 +174,13 @@ def _readable(cell: object) -> object:
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
         raise InputError(f"the cell holds a date ({cell}); {_DATE_ADVICE}")
     return cell
+
+
+def _signed(text: str) -> str:
+    """Accounts write −5 as (5) or 5-, and may add a currency's sign."""
+    text = _CURRENCY.sub("", text, count=1)
+    amount = _ACCOUNTING.fullmatch(text)
+    return f"-{amount[1] or amount[2]}" if amount else text
 
 
 def _tidied(cell: str) -> str:

@@ -7,7 +7,7 @@ from exact.formats.reading import GameOrSide, Reading, listing, plain_name
 from exact.formats.sources import located
 from exact.formats.tables import priors
 from exact.formats.tables.cells import is_number, pair
-from exact.formats.tables.headings import ATTACKER, DEFENDER, mentions_schedule
+from exact.formats.tables.headings import ATTACKER, DEFENDER, lists_schedules, mentions_schedule
 from exact.formats.tables.layouts import Layout, find_layout
 from exact.formats.tables.matrices import find_matrices, read_matrices
 from exact.formats.tables.names import TargetNames
@@ -55,6 +55,8 @@ def read_sheets(reading: Reading, sheets: Sequence[Sheet]) -> GameOrSide:
     for sheet in unread:
         if mentions_schedule(sheet.title):
             sheet.note(reading, "no schedule of this game's targets was found in it")
+        elif any(lists_schedules(cell) for row in sheet.top for cell in sheet.rows[row]):
+            sheet.note(reading, "to have it read as schedules, give it the title Schedules")
     return game
 
 
@@ -118,16 +120,18 @@ def _security_game(
         game = BayesianSecurityGame(attackers, _resources(reading, names, tables, unread))
     for table in tables:
         table.note_leftovers()
-        _note_unread_marks(table)
+        _note_near_misses(table)
     return game
 
 
 def _may_be_matrix(reading: Reading, layout: Layout) -> bool:
-    """Strategies may be called `DC` or `Ra`, so part of a header does not make a target table."""
-    if layout.named == 4 or (layout.is_list and layout.header):
-        return False
-    has_pairs = any(pair(c) and not is_number(c) for row in layout.sheet.rows[:50] for c in row)
-    return reading.options.zero_sum or has_pairs or layout.named == 1
+    """Strategies may be called `DC` or `Ra`, so a header alone does not make a table of targets."""
+    below = layout.sheet.rows[layout.header.stop :][:3]
+    cells = [row[column] for row in below for column in layout.values if column < len(row)]
+    if cells and all(pair(cell) and not is_number(cell) for cell in cells):
+        return True
+    is_whole = layout.named == 4 or (layout.is_list and bool(layout.header))
+    return not is_whole and (reading.options.zero_sum or layout.named == 1)
 
 
 def _no_header(sheets: Sequence[Sheet]) -> InputError:
@@ -197,10 +201,14 @@ def _resources(
     return roster.resources()
 
 
-def _note_unread_marks(table: Table) -> None:
-    if marked := [table.label(column) for column in table.free() if is_marked(table, column)]:
+def _note_near_misses(table: Table) -> None:
+    """Name the columns that were passed over though they may be schedules, and the cure."""
+    near = [
+        c for c in table.leftovers() if is_marked(table, c) or mentions_schedule(table.headings[c])
+    ]
+    if near:
         table.sheet.note(
             table.reading,
-            "not read as schedules, for want of a heading such as 'route 1' or 'north loop': "
-            + listing(marked),
+            f"not read as schedules: {listing(map(table.label, near))}; to change that, head "
+            "names with 'route', and marks with 'route 1', 'route 2' and so on",
         )

@@ -58,11 +58,13 @@ COUNT = _vocabulary(
     "count units number n qty quantity available unitcount numberunits numunits nounits "
     "resourcecount numberresources numresources unitsavailable numberpatrols"
 )
+INCLUDED = _vocabulary("covered cover included include active used member enabled")
 SUBSETS = _vocabulary("subset subsetsallowed allowsubset")
 WHOLE = _vocabulary("whole wholeschedule wholeroute")
 
 _SCHEDULE = _vocabulary(
-    "schedule route tour patrol beat loop circuit itinerary itineraries round path flight trip"
+    "schedule sched route tour patrol beat loop circuit itinerary itineraries round path flight "
+    "trip"
 )
 _MEMBER = _vocabulary(
     "target stop site location node place zone area asset waypoint checkpoint cover covered "
@@ -70,13 +72,14 @@ _MEMBER = _vocabulary(
 )
 _PADDING = _vocabulary(
     "name id no nr number label code list assigned on in by of the which covered covering "
-    "guard security possible allowed feasible incidence matrix s"
+    "guard security possible allowed feasible incidence matrix s group area zone sector "
+    "membership"
 )
 # With one of these, a heading is about a schedule but does not define one: "patrol cost".
 _MEASURE = _vocabulary(
-    "cost time length distance duration hour minute day week km mile note comment description "
+    "cost time length distance duration hour minute km mile note comment description "
     "priority count frequency required needed last next date log history status budget per "
-    "total result report stat effort probability rank order size"
+    "total result report stat effort probability rank order size nearest"
 )
 
 
@@ -128,7 +131,14 @@ def mentions_schedule(cell: object) -> bool:
 
 def lists_schedules(cell: object) -> bool:
     """True of `route` and `Patrol routes`, which do not name one schedule as `Route 2` does."""
-    return _only(cell, _SCHEDULE, _PADDING)
+    return _only(cell, _SCHEDULE, _PADDING) or (
+        mentions_schedule(cell) and "covering" in words(cell)
+    )
+
+
+def ends_in_schedule(cell: object) -> bool:
+    """True of `drone route`, which may head the names of routes or the marks of one."""
+    return not _SCHEDULE.isdisjoint(words(cell)[-1:]) and not is_measure(cell)
 
 
 def is_numbered_schedule(cell: object) -> bool:
@@ -146,7 +156,8 @@ def lists_targets(cell: object) -> bool:
 
 
 def is_measure(cell: object) -> bool:
-    return not _MEASURE.isdisjoint(words(cell))
+    found = words(cell)
+    return not _MEASURE.isdisjoint(found) or found[-1:] in (["day"], ["days"], ["week"])
 
 
 def _only(cell: object, needed: frozenset[str], allowed: frozenset[str]) -> bool:

@@ -111,7 +111,7 @@ def _wide(sheet: Sheet, row: int, columns: dict[int, tuple[object, ...]]) -> Lay
         own = sheet.at(row, column)
         # `Routes` over `north` and `south` says what they are. A title stands over the payoffs too.
         are_schedules = headings.lists_schedules(group) and group not in titles
-        if len(values.get(column, ())) == 2 or (are_schedules and own and name_rank(own) is None):
+        if len(values.get(column, ())) == 2 or (are_schedules and _heads_marks(sheet, row, column)):
             own, first = f"{group} {own}", row - 1
         elif own == "" and len(values[min(values)]) == 2:
             own = sheet.at(row - 1, column)
@@ -121,6 +121,12 @@ def _wide(sheet: Sheet, row: int, columns: dict[int, tuple[object, ...]]) -> Lay
         texts[: min(values)] = [sheet.at(last, column) for column in range(min(values))]
     named = len({payoff_of(*parts) for parts in values.values()})
     return Layout(sheet, range(first, last + 1), texts, values, named)
+
+
+def _heads_marks(sheet: Sheet, row: int, column: int) -> bool:
+    below = (sheet.at(r, column) for r in range(row + 1, len(sheet.rows)))
+    marks = [mark(cell) is not None for cell in below if cell != ""]
+    return sheet.at(row, column) != "" and 2 * sum(marks) > len(marks)
 
 
 def _names_index(sheet: Sheet, row: int, payoffs_start: int) -> bool:
@@ -179,7 +185,8 @@ def _has_player_column(header: Sequence[object]) -> bool:
 def _list(sheet: Sheet, row: int) -> Layout | None:
     header = _cells(sheet, row)
     values: dict[int, tuple[object, ...]] = {c: () for c, h in enumerate(header) if is_value(h)}
-    if any(name_rank(cell) is not None for cell in header) or (row == 0 and len(header) <= 2):
+    is_series = row == 0 and sheet.width == 2 and (sheet.has_index or sheet.at(0, 0) == "")
+    if any(name_rank(cell) is not None for cell in header) or is_series:
         # A player's or a state's name shows that the payoffs are more than one value.
         words = {word for cell in header for word in headings.words(cell) if len(word) > 1}
         typed = any(is_among(cell, headings.FOLLOWER_TYPE) for cell in header)

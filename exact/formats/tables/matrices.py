@@ -41,6 +41,9 @@ def find_matrices(
     """The matrices, if the sheets look like a game in normal form."""
     titled = [s for s in sheets if player_of(s.title) is not None or _type_of([s.title], types)]
     sheets = titled if len(titled) > 1 else sheets
+    for sheet in sheets if reading.options.ignore else ():
+        ignored = {c for r in sheet.top for c in sheet.filled(r) if reading.ignores(sheet.at(r, c))}
+        sheet.rows = [["" if c in ignored else x for c, x in enumerate(r)] for r in sheet.rows]
     cells = [cell for sheet in sheets for row in sheet.rows for cell in row if cell != ""]
     zero_sum = reading.options.zero_sum
 

@@ -55,7 +55,7 @@ class TargetNames:
                 return list(filter(None, found))
         parts = max(attempts, key=lambda parts: sum(bool(self._find(part)) for part in parts))
         stranger = next(part for part in parts if not self._find(part))
-        if _BETWEEN_LABELS.search(stranger) and self.found_in(stranger):
+        if all(map(self._find, _split(stranger, "|".join(_BETWEEN_TARGETS[:6])))):
             raise InputError(f"{excerpt(cell)} mixes separators: give each schedule its own row")
         raise unknown("target", stranger, self.names)
 

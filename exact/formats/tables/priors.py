@@ -30,7 +30,7 @@ def is_type(heading: object) -> bool:
 def types_table(reading: Reading, sheet: Sheet) -> Table | None:
     """The sheet as a list of types with their probabilities, if it is one."""
     titled = {"type", "types", "prior", "priors"} & set(headings.words(sheet.title))
-    for row in sheet.top:
+    for row in sheet.top if titled or not sheet.is_ours else ():
         header = sheet.rows[row]
         named = any(is_type(h) or (titled and headings.key(h) == "name") for h in header)
         if named and any(map(is_probability, header)):

@@ -7,7 +7,7 @@ from exact.errors import InputError
 from exact.formats.reading import Reading, listing, plain_name, unit_count, unknown
 from exact.formats.sources import located
 from exact.formats.tables import headings
-from exact.formats.tables.cells import mark
+from exact.formats.tables.cells import is_number, mark
 from exact.formats.tables.headings import is_among
 from exact.formats.tables.names import ScheduleLabels
 from exact.formats.tables.sheets import Sheet, Table
@@ -60,7 +60,7 @@ class Roster:
 
     def read_settings(self, table: Table, owners: Mapping[int, str]) -> None:
         """Read the columns `count` and `subsets`. `owners` names each row's resource."""
-        count = table.take(table.free(is_count), "the number of units")
+        count = table.take(count_columns(table), "the number of units")
         whole = table.free(lambda heading: is_among(heading, headings.WHOLE))
         parts = table.free(lambda heading: is_among(heading, headings.SUBSETS))
         subsets = table.take(parts + whole, "whether part of a schedule may be run")
@@ -171,7 +171,7 @@ class Roster:
             whose = f" of {listing(map(excerpt, lacking))}" * (len(counts) > 1)
             raise InputError(
                 f"the number of resources is missing: give the units{whose} with --resources N "
-                "(resources=N in Python), or in a column 'count'"
+                "(resources=N in Python), or on a sheet with the columns 'resource' and 'count'"
             )
         if given is not None and not lacking and units != total:
             raise InputError(
@@ -199,6 +199,13 @@ def is_resource(heading: object) -> bool:
 
 def is_count(heading: object) -> bool:
     return is_among(heading, headings.COUNT)
+
+
+def count_columns(table: Table) -> list[int]:
+    """Under `resources` or `guards`, numbers are counts and not names."""
+    plural = table.free(lambda heading: is_resource(heading) and headings.key(heading)[-1:] == "s")
+    numbers = [c for c in plural if table.cells(c) and all(map(is_number, table.cells(c)))]
+    return table.free(is_count) + numbers
 
 
 def is_setting(heading: object) -> bool:

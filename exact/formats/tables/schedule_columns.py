@@ -17,6 +17,7 @@ from exact.formats.reading import Reading, unknown
 from exact.formats.tables import headings
 from exact.formats.tables.cells import cell_name, is_number, is_summary, mark
 from exact.formats.tables.headings import (
+    is_among,
     is_measure,
     is_numbered_schedule,
     lists_schedules,
@@ -24,7 +25,7 @@ from exact.formats.tables.headings import (
     mentions_schedule,
 )
 from exact.formats.tables.names import TargetNames
-from exact.formats.tables.resources import is_resource, is_setting
+from exact.formats.tables.resources import count_columns, is_resource, is_setting
 from exact.formats.tables.sheets import Sheet, Table
 
 _PATROL = ("patrol", "patrolname", "patrolid")
@@ -73,6 +74,8 @@ def on_sheet(reading: Reading, sheet: Sheet, targets: TargetNames) -> ScheduleCo
         sheet.refuse_uncomputed(sheet.top)
     if (table := _under_header(reading, sheet, targets)) is None:
         return None
+    if not sheet.is_ours:
+        table = _without_switched_off(table, targets)
     found = _targets_as_headings(table, targets) or _targets_in_cells(table, targets)
     if not (found.members or found.marked_targets or found.lists):
         return None
@@ -80,7 +83,7 @@ def on_sheet(reading: Reading, sheet: Sheet, targets: TargetNames) -> ScheduleCo
     if not (found.labels or found.marked_schedules or found.lists):
         _find_unheaded_schedules(found)
         table.taken.update(found.all())
-    if not titled and not _is_only_schedules(found):
+    if not titled and not _is_only_schedules(found, targets):
         return None
     sheet.refuse_uncomputed(table.header)
     _refuse_misspelt_heading(found, targets)
@@ -130,6 +133,19 @@ def _under_header(reading: Reading, sheet: Sheet, targets: TargetNames) -> Table
         return under(max(reversed(above), key=known.__getitem__))
     start = min([first, *above])
     return Table(reading, sheet, range(start, start), [])
+
+
+def _without_switched_off(table: Table, targets: TargetNames) -> Table:
+    """A column such as `covered` or `active` says, with yes or no, which rows count."""
+    for column in table.free(lambda h: is_among(h, headings.INCLUDED) or headings.is_value(h)):
+        if (
+            is_marked(table, column)
+            and not _holds_targets(table, column, targets)
+            and not targets.one(table.headings[column])
+        ):
+            table.taken.add(column)
+            return table.with_rows([row for row in table.body if mark(table.cell(row, column))])
+    return table
 
 
 def _heads_marks(table: Table, targets: TargetNames, has_header: bool) -> bool:
@@ -184,8 +200,9 @@ def _by_headings(table: Table, targets: TargetNames, *, is_own_sheet: bool) -> S
             found.marked_schedules.append(column)
         elif _holds_targets(table, column, targets) and (is_own_sheet or not is_number(cells[0])):
             found.lists.append(column)
-        elif is_numbered_schedule(heading) and not any(_is_mark(c) or is_number(c) for c in cells):
-            found.labels += [column] * mentions_schedule(heading)  # a target's first, its second
+        elif is_numbered_schedule(heading) and _holds_words(table, column):
+            # Under `route 1` and `route 2`, names are a target's first route and its second.
+            found.labels += [column] * mentions_schedule(heading)
         elif mentions_schedule(heading) or _mostly(table, column, _is_mark):
             doubtful.append(column)
     # A doubtful column joins its neighbours, and reading it then names the cell at fault.
@@ -194,16 +211,27 @@ def _by_headings(table: Table, targets: TargetNames, *, is_own_sheet: bool) -> S
         found.marked_schedules = []
     elif found.marked_schedules or any(is_numbered_schedule(table.headings[c]) for c in doubtful):
         found.marked_schedules = sorted(found.marked_schedules + doubtful)
+    else:
+        named = [column for column in doubtful if headings.ends_in_schedule(table.headings[column])]
+        found.labels += [column for column in named if _holds_words(table, column)]
     return found if any(map(table.cells, found.all())) else ScheduleColumns(table)
 
 
 def _take(found: ScheduleColumns) -> None:
-    """Take the columns, and that of the resources, which beside `route` may be headed `patrol`."""
+    """Take the columns, and the resources'. Beside `route` or `count`, `patrol` heads those."""
     table = found.table
     table.taken.update(found.all())
-    owners = [column for column in table.free(is_resource) if table.cells(column)]
+    counts = count_columns(table)
+    owners = [
+        column for column in table.free(is_resource) if table.cells(column) and column not in counts
+    ]
     patrols = [column for column in found.labels if headings.key(table.headings[column]) in _PATROL]
-    if not owners and len(patrols) == 1 and len(found.labels + found.marked_schedules) > 1:
+    are_counted = bool(found.members + found.marked_targets and counts)
+    if (
+        not owners
+        and len(patrols) == 1
+        and (are_counted or len(found.labels + found.marked_schedules) > 1)
+    ):
         owners = patrols
         found.labels.remove(patrols[0])
     found.owner = table.take(owners, "the resource")
@@ -224,14 +252,24 @@ def _find_unheaded_schedules(found: ScheduleColumns) -> None:
         found.lists, found.members = found.members, []
 
 
-def _is_only_schedules(found: ScheduleColumns) -> bool:
-    """A log of incidents has targets and patrols too, but also dates and the like."""
+def _is_only_schedules(found: ScheduleColumns, targets: TargetNames) -> bool:
+    """A log of incidents has targets and patrols too, but one target a row, and dates."""
     table = found.table
-    if not any(mentions_schedule(table.headings[column]) for column in found.all()):
+    lists = (cell for column in found.members for cell in table.cells(column))
+    several = len(found.members + found.marked_targets) > 1 or any(
+        targets.found_in(cell) and not targets.one(cell) for cell in lists
+    )
+    names = [table.headings[column] for column in found.all()]
+    if not any(map(mentions_schedule, names + [c for i in found.labels for c in table.cells(i)])):
+        if several and found.owner is not None and not found.labels:
+            raise InputError(
+                "a resource may cover its targets all at once or one at a time: list each "
+                "schedule in a row of its own, on a sheet called Schedules"
+            )
         return False
     untitled = headings.words(table.sheet.title)[:1] in (["sheet"], ["tabelle"], ["feuil"])
     others = (table.headings[column] for column in table.leftovers())
-    return untitled or all(is_setting(h) or headings.key(h) in _REMARKS for h in others)
+    return untitled or several or all(is_setting(h) or headings.key(h) in _REMARKS for h in others)
 
 
 def _refuse_misspelt_heading(found: ScheduleColumns, targets: TargetNames) -> None:
@@ -251,6 +289,10 @@ def _lists_members(table: Table, column: int, targets: TargetNames) -> bool:
 
 def _holds_targets(table: Table, column: int, targets: TargetNames) -> bool:
     return not is_measure(table.headings[column]) and _mostly(table, column, targets.found_in)
+
+
+def _holds_words(table: Table, column: int) -> bool:
+    return not any(_is_mark(cell) or is_number(cell) for cell in table.cells(column))
 
 
 def _mostly(table: Table, column: int, accepts: Callable[[object], bool]) -> bool:

@@ -1,5 +1,6 @@
 """Reading which targets each schedule covers, from the columns that `schedule_columns` found."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeVar
 
@@ -46,10 +47,11 @@ def read_schedules(
     for row, name, members in _Rows(found, targets, owners, row_targets).memberships():
         schedules.setdefault((owners[row], plain_name(name)), {}).update(dict.fromkeys(members))
     if not schedules:
+        table.sheet.note(roster.reading, "it has the headings of schedules, but lists none")
         return
     columns = listing(map(table.label, found.all()), most=6)
     roster.add_schedules(schedules, f"{columns} of {table.sheet.name}".removesuffix(" of "))
-    if table.sheet.is_ours:
+    if table.sheet.is_ours and not row_targets:
         return
     shown = (
         f"{excerpt(name)} = {{{listing(map(excerpt, members), most=4)}}}"
@@ -93,7 +95,7 @@ class _Rows:
             for column in found.lists:
                 listed = self._read(row, column, self._targets.all)
                 yield _Membership(row, str(self._table.headings[column]), listed)
-        if found.labels and self._one_each and found.labels[0] > min(found.members, default=-1):
+        if found.labels and self._one_each and self._is_by_target():
             yield from self._by_target()
         elif found.labels:
             yield from self._by_schedule()
@@ -106,12 +108,24 @@ class _Rows:
         names = [name for column in found.members for name in self._read(row, column, targets.all)]
         return names + [name for c in marked for name in targets.all(self._table.headings[c])]
 
+    def _is_by_target(self) -> bool:
+        """Whether the target stands first, or some row puts it on several schedules."""
+        column = self._found.labels[0]
+        names = {cell for cell in self._table.cells(column) if type(cell) is str}
+        parts = ({part.strip() for part in re.split("[,;|]", name)} for name in names)
+        is_first = column > min(self._found.members, default=-1)
+        return is_first or any(len(several) > 1 and several & names for several in parts)
+
     def _by_target(self) -> Iterator[_Membership]:
         """Each row is a target, and its cells name the schedules that it is on."""
         table = self._table
         columns = {column: self._labels(column) for column in self._found.labels}
         # `route 1` and `route 2` add up, but `route id` and `route name` must say the same.
-        whole = [column for column in columns if headings.lists_schedules(table.headings[column])]
+        whole = [
+            column
+            for column in columns
+            if not headings.is_numbered_schedule(table.headings[column])
+        ]
         for other in whole[1:]:
             if _covered_sets(columns.pop(other)) != _covered_sets(columns[whole[0]]):
                 raise InputError(
@@ -154,6 +168,10 @@ class _Rows:
                     column,
                     f"this row may go on with {excerpt(name)} or be another schedule: give each "
                     "schedule one row and a name of its own",
+                )
+            if not self._table.header and self._targets.found_in(name.partition(":")[2].strip()):
+                raise self._table.error(
+                    row, column, "put the name and the targets in separate cells"
                 )
             seen.add(identity)
             yield _Membership(row, name, self._members[row])

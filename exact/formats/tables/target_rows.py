@@ -11,7 +11,7 @@ from exact.formats.tables import headings
 from exact.formats.tables.cells import is_comment, is_summary, may_be_summary
 from exact.formats.tables.headings import ATTACKER, DEFENDER, is_among, name_rank, payoff_of
 from exact.formats.tables.layouts import Layout, key_word
-from exact.formats.tables.priors import is_probability, is_type, read_priors
+from exact.formats.tables.priors import is_type, read_priors
 from exact.formats.tables.sheets import Table, summary_advice
 from exact.formats.targets import TargetList
 from exact.model.game import Payoff
@@ -140,6 +140,11 @@ class TargetTable(Table):
                     "the payoff columns are filled: delete the row, or put an apostrophe before "
                     "the # if it is a target"
                 )
+            if self._heads_schedules(row):
+                raise InputError(
+                    f"{self.sheet.row_name(row)}: a table of schedules starts here: move it to a "
+                    "sheet of its own, or give the targets a column 'route'"
+                )
             if (column := self._name_column) is None:
                 continue
             # In a long table, a name is often written only in the first of its rows.
@@ -149,6 +154,10 @@ class TargetTable(Table):
             if row == self.body[-1] != self.body[0] and is_summary(self.cell(row, column)):
                 raise self.error(row, column, summary_advice(name, "target"))
         return names
+
+    def _heads_schedules(self, row: int) -> bool:
+        first, second = self.sheet.at(row, 0), self.sheet.at(row, 1)
+        return 1 in self._values and headings.key(second) in ("targets", "stops") and bool(first)
 
     def _read_types(self, names: dict[int, str | None], listed: Collection[str]) -> dict[int, str]:
         """Each row's attacker type. A column `type` may instead say what kind of target it is."""
@@ -164,12 +173,12 @@ class TargetTable(Table):
         return dict.fromkeys(self.body, "")
 
     def _is_typed(self, column: int, kinds: set[str], listed: Collection[str]) -> bool:
-        priors = self.free(is_probability)
-        if is_among(self.headings[column], headings.FOLLOWER_TYPE):
-            return bool(priors or listed)
-        if all(plain_name(kind) in listed for kind in kinds):
-            return True
-        return len(kinds) == 1 and any({*map(str, self.cells(c))} == {"1"} for c in priors)
+        """Whether a column holds types though no target is repeated, as with a single type."""
+        if not is_among(self.headings[column], headings.FOLLOWER_TYPE):
+            return False
+        chances = self.free(lambda heading: headings.key(heading) in ("probability", "prior"))
+        is_certain = len(kinds) == 1 and any({*map(str, self.cells(c))} == {"1"} for c in chances)
+        return is_certain or all(plain_name(kind) in listed for kind in kinds)
 
     def _read_entries(
         self, names: dict[int, str | None], types: dict[int, str]
@@ -181,10 +190,13 @@ class TargetTable(Table):
             self.cell(r, c) for r in self.body for c in (self._values if layout.keys else used)
         )
         penalties = {c for c, parts in self._values.items() if headings.is_penalty(*parts)}
+        # With a column of routes, a target may have a row for each of its routes.
+        has_routes = bool(self.free(headings.lists_schedules))
+        may_repeat = has_routes or bool(layout.keys)
         entries: dict[object, _Entry] = {}
         by_type: dict[str, list[_Entry]] = {}
         for row in self.body:
-            identity = (types[row], names[row]) if layout.keys else row
+            identity = (types[row], names[row]) if names[row] and may_repeat else row
             if identity not in entries:
                 entries[identity] = _Entry(row, names[row])
                 by_type.setdefault(types[row], []).append(entries[identity])
@@ -192,10 +204,11 @@ class TargetTable(Table):
             for payoff, column in (self._long_payoffs(row) if layout.keys else columns).items():
                 if payoff not in self._wanted and not layout.is_list:
                     continue
-                if payoff in payoffs:
+                value = self.number(row, column, notation)
+                if payoff in payoffs and not (has_routes and payoffs[payoff] == value):
                     cause = f"{payoff} of {excerpt(names[row])} is given a second time"
                     raise self.error(row, column, cause)
-                payoffs[payoff] = value = self.number(row, column, notation)
+                payoffs[payoff] = value
                 is_penalty = column in penalties or (layout.keys and self._says_penalty(row))
                 if is_penalty and value > 0:
                     raise self.error(
@@ -245,7 +258,11 @@ class TargetTable(Table):
             entry = entries[index]
             runs = (entries[before + 1 : index], entries[index + 1 : after])
             for sums, size in [(totals, len(others)), *((_sums(run), len(run)) for run in runs)]:
-                if size and entry.payoffs in (sums, {p: x / size for p, x in sums.items()}):
+                # Targets often have equal payoffs, so only a name like `Avg` is tried as a mean.
+                scales = (1,) if re.search("(?i)total|sum", str(entry.name)) else (1, size)
+                if size > 1 and entry.payoffs in (
+                    {p: x / k for p, x in sums.items()} for k in scales
+                ):
                     raise self.error(entry.row, column, summary_advice(entry.name, "target"))
             place = f"{self.sheet.row_name(entry.row)} ({excerpt(entry.name)})"
             self.sheet.note(self.reading, f"{place} is read as a target, not as a summary")

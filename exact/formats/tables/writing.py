@@ -75,10 +75,10 @@ def _target_rows(game: SecurityGame) -> list[Row]:
 
 def _resource_rows(game: SecurityGame) -> list[Row]:
     rows: list[Row] = [_names("resource", "count", "subsets", "schedules")]
+    # With no schedules at all, a blank means any target, and lets a user add schedules later.
+    anywhere = ANY_TARGET if any(_is_listed(r, game) for r in game.resources) else ""
     for resource in game.resources:
-        runs = (
-            "" if _is_listed(resource, game) else ANY_TARGET if resource.schedules else NO_SCHEDULE
-        )
+        runs = "" if _is_listed(resource, game) else anywhere if resource.schedules else NO_SCHEDULE
         rows.append([Verbatim(resource.name), resource.count, resource.subsets, runs])
     return rows if game.resources else [*rows, ["", 0, True, NO_SCHEDULE]]
 

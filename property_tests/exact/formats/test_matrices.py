@@ -24,6 +24,7 @@ NAMED = {
     "semicolons": ";left;mid;right\nup;2, 1;4, 0;0, 7\ndown;1, 0;3, 1;-5, 2",
     "decimal commas": "\tleft\tmid\tright\nup\t2,0; 1\t4; 0\t0; 7\ndown\t1; 0\t3; 1,0\t-5; 2",
     "textbook": ",,Player 2\n,,left,mid,right\nPlayer 1,up,2;1,4;0,0;7\n,down,1;0,3;1,-5;2",
+    "remarks": PAIRS.replace("right", "right,notes").replace('7"', '7",checked'),
     "corner": "A title\n\nLeader\\Follower" + PAIRS,
     "blocks": f"Follower\n{FOLLOWER}\nLeader\n{LEADER}",
     "blocks by corner": f"Follower{FOLLOWER}Leader{LEADER}",
@@ -82,6 +83,14 @@ def test_one_matrix_is_zero_sum_only_when_told():
     assert halves == game_from_matrices([["1/2", "3/2"], ["5/2", "7/2"]], zero_sum=True)
 
 
+def test_a_column_of_a_matrix_may_be_ignored():
+    source = LEADER.replace("right", "right,Total").replace(",0\n", ",0,6\n").replace("-5", "-5,-1")
+    with pytest.raises(InputError, match="looks like a summary"):
+        read_with_notes(source, zero_sum=True)
+    found, _ = read_with_notes(source, zero_sum=True, ignore="total")
+    assert found == read_with_notes(LEADER, zero_sum=True)[0]
+
+
 def test_the_column_player_may_lead():
     exchanged = game(COLUMNS, ROWS, np.array(B).T, np.array(A).T)
     assert read_with_notes(PAIRS, leader=2)[0] == exchanged
@@ -111,6 +120,7 @@ REFUSED = [
     (PAIRS.replace("down", ""), "row 3, column A: the name is missing"),
     (PAIRS.replace("down", "Total"), "looks like a summary"),
     ("Attacker\\Defender" + PAIRS, "may mean that the follower picks the row"),
+    (book(A=LEADER.replace("2", ""), B=FOLLOWER), "row 2, column B: the payoff is missing"),
     (PAIRS + "\n" + PAIRS, "expected one matrix, found the matrix at row 2"),
     (book(Leader=LEADER, Follower=FOLLOWER.replace("down", "dwn")), "lacks the row 'down'"),
     (book(Leader=LEADER, Follower="1,0\n0,1"), "has 2 columns, but .* has 3"),

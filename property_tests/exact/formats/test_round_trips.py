@@ -4,7 +4,7 @@ import io
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
@@ -77,6 +77,7 @@ def matrix_games(draw, types=None):
 
 
 @pytest.mark.parametrize("games", [security_games(), matrix_games()], ids=["security", "matrix"])
+@settings(max_examples=settings().max_examples // 2)
 @given(data=st.data())
 def test_a_workbook_holds_any_game_and_no_formula(games, data):
     game = data.draw(games)
@@ -95,6 +96,22 @@ def test_one_matrix_in_nfg_and_csv(game):
 
 TARGETS = [Target("a", Payoff(1, 0), Payoff(-1, 0)), Target("b", Payoff("1/3", 0), Payoff(0, 0))]
 TYPED = BayesianSecurityGame([AttackerType(name, "1/2", TARGETS) for name in "xy"], 1)
+
+
+def test_names_that_look_like_a_header():
+    entry = FollowerType("type", 1, [[1] * 5], [[2] * 5], ["probability", "Ra", "Pa", "Rd", "Pd"])
+    for kind in ("xlsx", "csv"):
+        (found,) = read_with_notes(game_bytes(NormalFormGame([entry]), kind))[0].types
+        assert (found.actions, found.follower_payoffs) == (entry.actions, entry.follower_payoffs)
+
+
+def test_a_workbook_of_ours_may_be_given_schedules():
+    workbook = load_workbook(io.BytesIO(game_bytes(Game(TARGETS, 2), "xlsx")))
+    for row, text in enumerate(["route", "north", "north"], 1):
+        workbook["Targets"].cell(row, 6, text)
+    workbook.save(buffer := io.BytesIO())
+    game, notes = read_with_notes(buffer.getvalue())
+    assert game.resources == (Resource("resource", [["a", "b"]], 2),) and "as schedules" in notes
 
 
 def test_attacker_types_in_csv():

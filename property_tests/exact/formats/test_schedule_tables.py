@@ -36,7 +36,7 @@ COLUMNS = [
         (heading, "north loop", "North  Loop", "south loop")
         for heading in (
             *("schedules", "Route", "patrol_route", "TourID", "beat", "Schedule(s)"),
-            "assigned-patrol",
+            *("assigned-patrol", "Drone route", "Patrol zone", "routes covering this target"),
         )
     ),
     ("route no.", "1", "1.0", "2"),
@@ -49,6 +49,7 @@ COLUMNS = [
     ("North loop,South loop", "x,", "X,", ",✓"),
     ("tour A,tour B", "yes,no", "Y,N", "no,yes"),
     ("patrol_1,patrol_2", "TRUE,FALSE", "TRUE,FALSE", "FALSE,TRUE"),
+    ("day patrol,night patrol", "1,0", "1,0", "0,1"),
     ("R1,R2", "1,-", "1,-", "-,1"),
     ("route 1,route 2,route length", "1,0,1", "1,0,1", "0,1,1"),
     ("route 1,route 2", "gate,depot", "dock,", ","),
@@ -80,6 +81,15 @@ def test_a_target_on_several_schedules(columns):
     assert schedules(read(table(*columns))[0]) == OVERLAPPING
 
 
+def test_a_row_for_each_of_a_targets_routes():
+    source = table("route", "a", "a", "b") + "dock,1,0,-1,0,b"
+    assert schedules(read(source)[0]) == OVERLAPPING
+    with pytest.raises(InputError, match="of 'dock' is given a second time"):
+        read(source.replace("-1,0,b", "-2,0,b"))
+    sheet = "route,target\na,gate\na;b,dock\nb,depot"
+    assert schedules(read(book(Targets=table(), Routes=sheet))[0]) == OVERLAPPING
+
+
 def test_a_heading_above_the_columns_of_marks():
     game, _ = read(",,,,,Routes,\n" + table("north,south", "1,0", "1,0", "0,1"))
     assert schedules(game) == LOOPS
@@ -93,6 +103,8 @@ SHEETS = {
     "name, not route": "name,covers\nnorth,gate dock\nsouth,depot",
     "long": "route,target\nnorth,gate\nsouth,depot\nnorth,dock",
     "long, named once": "route,stop,order\nnorth,gate,1\n,dock,2\nsouth,depot,1",
+    "long, with yes and no": "route,target,covered\na,gate,1\na,dock,1\na,depot,0\nb,depot,1",
+    "switched off": "route,targets,active\na,gate;dock,yes\nb,depot,yes\nc,gate,no",
     "by target": "target,route\ngate,north\ndock,north\ndepot,south",
     "by name": "name,route\ngate,north\ndock,north\ndepot,south",
     "wide": "route,stop 1,stop 2\nnorth,gate,dock\nsouth,depot,",
@@ -150,7 +162,7 @@ def test_the_value_depends_on_the_schedules():
     [
         (table("patrol cost", "1", "1", "0"), "passed over column F ('patrol cost')"),
         (table("needs patrol", "yes", "no", "yes"), "not read as schedules"),
-        (table("North,South", "1,0", "1,0", "0,1"), "or 'north loop': column F"),
+        (table("North,South", "1,0", "1,0", "0,1"), "not read as schedules: column F"),
         (table("route", "", "", ""), "passed over column F ('route')"),
         (table("type,count", "road,4", "sea,2", "road,1"), "column F ('type'), column G"),
         (book(T=table(), Incidents="date,target,patrol\nMay,gate,north"), "sheet 'Incidents'"),
@@ -186,6 +198,7 @@ UNOWNED = 'route,targets\na,"gate, dock"\nb,dock\nc,depot'
     "sheets",
     [
         {"Routes": 'team,units,targets\nboat,2,"gate, dock"\nboat,2,dock\ncar,1,depot'},
+        {"Patrols": 'patrol,count,targets\nboat,2,"gate, dock"\nboat,2,dock\ncar,1,depot'},
         {"Routes": OWNED, "Resources": "resource,count\nboat,2\ncar,1"},
         {"Routes": OWNED.replace("resource", "patrol"), "Units": "name,number\nboat,2\ncar,1"},
         {"Routes": UNOWNED, "Teams": "team,count,routes\nboat,2,a; b\ncar,1,c"},
@@ -194,7 +207,6 @@ UNOWNED = 'route,targets\na,"gate, dock"\nb,dock\nc,depot'
             "Car routes": "resource,count,targets\ncar,1,depot",
         },
     ],
-    ids=range(5),
 )
 def test_resources_with_counts_of_their_own(sheets):
     source = book(Targets=table(), **sheets)
@@ -218,6 +230,13 @@ def test_the_option_counts_the_units_that_the_file_does_not():
         read(table(*COLUMNS[0]), resources=None)
 
 
+def test_a_total_given_once_is_the_count():
+    source = book(Targets=table(), Routes="route,targets,resources\na,gate,2\nb,dock,")
+    assert read(source, resources=None)[0].resources == (
+        Resource("resource", [["gate"], ["dock"]], 2),
+    )
+
+
 def test_whole_schedules():
     for column, cell in (("subsets", "no"), ("whole", "yes")):
         sheet = f'route,targets,{column}\nnorth,"gate, dock",{cell}\nhome,,'
@@ -235,6 +254,8 @@ REFUSED = {
         "route 1,route 2", "1,0", "1,0", "0,2"
     ),
     "found 'maybe'": table("north loop,south loop", "x,", "x,", ",maybe"),
+    "a table of schedules starts here": table() + "\nroute,targets\nnorth,gate",
+    "all at once or one at a time": book(T=table(), Teams="team,targets\ncar,gate;dock"),
     "same heading": table("route 1,route 1", "1,0", "1,0", "0,1"),
     "'a/b' may be one schedule or several": table("route", "a/b", "b/c", "c"),
     "'all' may be a schedule's name": table("route", "a", "all", "b"),
@@ -253,6 +274,8 @@ REFUSED = {
             "row 2, column C: unknown target 'yard'": "a,gate,dock\nb,depot,yard",
             "column C .*unknown target 'dok'": "route,gate,dok\na,1,1",
             "row 3, column B .*unknown target 'yard'": "North,South\ngate,depot\ndock,yard",
+            "unknown target 'yard, pier'": 'route,targets\na,"yard, pier"',
+            "in separate cells": "north: gate, dock\nsouth: depot, gate",
             "mixes separators": 'route,targets\na,"gate, dock; depot"',
             "may go on with 'a'": 'route,targets\na,"gate, dock"\na,depot',
             "'Total' looks like a summary": "route,gate,dock\na,1,0\nb,0,1\nTotal,1,1",
