@@ -88,10 +88,9 @@ class FloatProgram:
 def suggest_basis(program: LinearProgram, deadline: Deadline | None = None) -> Basis:
     """Where HiGHS ends on a rounded copy of `program`."""
     rounded = FloatProgram(list(map(to_float, program.rhs)), program.equalities)
-    for j, (cost, entries, scale, free) in enumerate(program.columns):
-        upper = 0.0 if j in program.excluded else INFINITY
+    for cost, entries, scale, free in program.columns:
         floats = [to_float(entry, scale) for entry in entries.values()]
-        rounded.add_column(to_float(cost, scale), entries, floats, -upper if free else 0.0, upper)
+        rounded.add_column(to_float(cost, scale), entries, floats, -INFINITY if free else 0.0)
     if rounded.model.getNumCol() < len(program.columns):  # it refuses entries beyond its range
         return program.basis
     rounded.solve(deadline)

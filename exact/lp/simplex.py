@@ -68,7 +68,7 @@ class Column(NamedTuple):
 class LinearProgram:
     """Maximise c·x subject to Ax ≤ `rhs` and x ≥ 0. The rows in `equalities` hold with =.
 
-    Columns may be added, `excluded` (held at 0) and the right-hand side changed between solves.
+    Columns may be added, and the right-hand side changed, between solves.
     Each solve starts from the basis at which the last one ended.
 
     >>> program = LinearProgram([4, 6])
@@ -84,7 +84,6 @@ class LinearProgram:
     def __init__(self, rhs: Sequence[Rational], equalities: Collection[int] = ()) -> None:
         self.rows = len(rhs)
         self.equalities = frozenset(equalities)
-        self.excluded: Collection[int] = ()
         self.set_rhs(rhs)
         # Variable i is the slack of row i, and variable rows + j is column j.
         self._variables = [Column(0, {i: 1}) for i in range(self.rows)]
@@ -137,8 +136,7 @@ class LinearProgram:
         if basis is not None:
             self.start_from(basis)
         matrix, basic, variables = self._basis_matrix(), self._basic, self._variables
-        fixed = {*self.equalities, *(self.rows + j for j in self.excluded)}
-        stalled = 0
+        fixed, stalled = self.equalities, 0
         while True:
             if deadline:
                 deadline.check()
@@ -150,7 +148,7 @@ class LinearProgram:
             feasible = not any(violations)
             costs = [variables[v].cost for v in basic] if feasible else violations
             duals = matrix.solve_transposed(costs)
-            entering, sign = self._entering(duals, feasible, fixed, stalled > _MOST_STALLED_STEPS)
+            entering, sign = self._entering(duals, feasible, stalled > _MOST_STALLED_STEPS)
             if not sign and not feasible:
                 return Infeasible(_fractions(*duals))
             if not sign:
@@ -159,7 +157,7 @@ class LinearProgram:
                 primal = self._by_column(zip(basic, values, strict=True), scale)
                 return Optimal(value, primal, _fractions(*duals))
             falls, scale = matrix.solve(dense([variables[entering].entries], self.rows) * sign)
-            leaving = self._leaving(values, falls, fixed)
+            leaving = self._leaving(values, falls)
             if leaving is None:
                 moves = [(entering, -sign * scale), *zip(basic, falls, strict=True)]
                 return Unbounded(self._by_column(moves, -scale))
@@ -172,12 +170,10 @@ class LinearProgram:
             self._matrix = BasisMatrix([self._variables[v].entries for v in self._basic])
         return self._matrix
 
-    def _entering(
-        self, duals: Scaled, feasible: bool, fixed: set[int], first: bool
-    ) -> tuple[int, int]:
+    def _entering(self, duals: Scaled, feasible: bool, first: bool) -> tuple[int, int]:
         """Step 2: a variable, and the sign of the move that helps. The sign is 0 if none does."""
         dual, scale = duals[0].__getitem__, duals[1] if feasible else 0
-        best, best_gain, skipped = 0, 0, fixed.union(self._basic)
+        best, best_gain, skipped = 0, 0, self.equalities.union(self._basic)
         for v, (cost, entries, _, free) in enumerate(self._variables):
             if v not in skipped:
                 gain = cost * scale - sum(map(mul, map(dual, entries), entries.values()))
@@ -187,13 +183,13 @@ class LinearProgram:
                         break
         return best, _sign(best_gain)
 
-    def _leaving(self, values: list[fmpz], falls: list[fmpz], fixed: set[int]) -> int | None:
+    def _leaving(self, values: list[fmpz], falls: list[fmpz]) -> int | None:
         """Step 3: the position of the basic variable that meets 0 first, from either side."""
         best, top, bottom = None, fmpz(1), fmpz(0)
         for k, (v, x, fall) in enumerate(zip(self._basic, values, falls, strict=True)):
-            if not fall or (self._variables[v].free and v not in fixed):
+            if not fall or self._variables[v].free:
                 continue
-            if (x >= 0) == (fall > 0) or (not x and v in fixed):
+            if (x >= 0) == (fall > 0) or (not x and v in self.equalities):
                 later = abs(x) * bottom - top * abs(fall)
                 if best is None or later < 0 or (not later and v < self._basic[best]):
                     best, top, bottom = k, abs(x), abs(fall)

@@ -38,14 +38,11 @@ class Case:
         self.free |= {j} if free else set()
 
     def change(self):
-        choice = self.rng.randrange(3)
-        if choice == 0:
+        if self.rng.randrange(2):
             self.add_column()
-        elif choice == 1:
+        else:
             self.rhs = self.draw(len(self.rhs))
             self.program.set_rhs(self.rhs)
-        else:
-            self.program.excluded = {j for j in range(len(self.costs)) if self.rng.random() < 0.3}
 
     def any_basis(self):
         sizes = len(self.costs), len(self.rhs)
@@ -55,17 +52,14 @@ class Case:
         slacks = [
             b - dot(row, x) for b, row in zip(rhs, zip(*self.columns, strict=True), strict=True)
         ]
-        return (
-            all(s == 0 if i in self.equalities else s >= 0 for i, s in enumerate(slacks))
-            and all(value >= 0 or j in self.free for j, value in enumerate(x))
-            and not any(x[j] for j in self.program.excluded)
-        )
+        return all(
+            s == 0 if i in self.equalities else s >= 0 for i, s in enumerate(slacks)
+        ) and all(value >= 0 or j in self.free for j, value in enumerate(x))
 
     def is_dual(self, y, costs):
         slacks = [dot(column, y) - cost for column, cost in zip(self.columns, costs, strict=True)]
         return all(value >= 0 or i in self.equalities for i, value in enumerate(y)) and all(
-            j in self.program.excluded or (s == 0 if j in self.free else s >= 0)
-            for j, s in enumerate(slacks)
+            s == 0 if j in self.free else s >= 0 for j, s in enumerate(slacks)
         )
 
     def proves(self, result):
@@ -87,9 +81,7 @@ class Case:
         for i, row in enumerate(zip(self.rhs, *self.columns, strict=True)):
             rows.append([row[0], *(-a for a in row[1:])])
             rows += [[-a for a in rows[-1]]] * (i in self.equalities)
-        for j in range(n):
-            signs = (1, -1) if j in self.program.excluded else () if j in self.free else (1,)
-            rows += [[0, *(sign * (k == j) for k in range(n))] for sign in signs]
+        rows += [[0, *(int(k == j) for k in range(n))] for j in range(n) if j not in self.free]
         exact_rows = [[Fraction(str(a)) for a in row] for row in rows]
         matrix = cdd.Matrix(exact_rows, number_type="fraction")
         matrix.obj_type = cdd.LPObjType.MAX
