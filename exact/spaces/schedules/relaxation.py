@@ -5,6 +5,7 @@ hold i, and a pool's use is at most its units. A whole schedule pays its part of
 weight. The dual of target i's row is the part of wᵢ that a leaf should not concede.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 
 from flint import fmpq
@@ -37,8 +38,8 @@ class Relaxation:
 
     def shares(self, node: Node, at_most: int | None = None) -> Iterator[dict[int, fmpq]]:
         """Shares to concede that may bound `node` by `at_most`, the cheapest to find first."""
-        unit, costs = max(map(abs, node.weights)) or 1, self._costs(node)
-        scaled = [int(cost.numerator) / (int(cost.denominator) * unit) for cost in costs]
+        unit, (costs, scale) = max(map(abs, node.weights)) or 1, self._costs(node)
+        scaled = [cost / (scale * unit) for cost in costs]
         self._use = []
         if not self._solve(node, scaled):
             return
@@ -62,13 +63,15 @@ class Relaxation:
         }
         return max(carried, key=carried.__getitem__, default=None)
 
-    def _costs(self, node: Node) -> list[int | fmpq]:
-        costs: list[int | fmpq] = [max(node.weights[t], 0) for t in self._targets]
-        if not (parts := {t: fmpq(node.weights[t], k) for t, k in node.sharers().items()}):
-            return costs + [0] * len(self._duties)
-        return costs + [
-            sum(parts.get(t, 0) for t in node.menus[p].get(s, ())) for p, s in self._duties
-        ]
+    def _costs(self, node: Node) -> tuple[list[int], int]:
+        """What each column earns, times a scale that makes it whole, and that scale."""
+        sharers = node.sharers()
+        scale, parts = math.lcm(*sharers.values()), [0] * len(node.weights)
+        for target, count in sharers.items():
+            parts[target] = node.weights[target] * scale // count
+        part, menus = parts.__getitem__, node.menus
+        charges = [sum(map(part, menus[p].get(s, ()))) if sharers else 0 for p, s in self._duties]
+        return [max(node.weights[t], 0) * scale for t in self._targets] + charges, scale
 
     def _solve(self, node: Node, costs: list[float]) -> bool:
         model, first, count = self._program.model, len(self._targets), len(self._duties)
@@ -80,7 +83,7 @@ class Relaxation:
             model.changeRowBounds(first + p, 1.0 if p in obliged else -INFINITY, units)
         return self._program.solve(self._deadline)
 
-    def _exact_shares(self, node: Node, costs: list[int | fmpq]) -> dict[int, fmpq]:
+    def _exact_shares(self, node: Node, costs: list[int]) -> dict[int, fmpq]:
         """At a tie no rounding will do, so solve for the duals of HiGHS's basis exactly."""
         columns, slacks = self._program.basis()
         program = LinearProgram([0] * (len(self._targets) + len(node.pools)))

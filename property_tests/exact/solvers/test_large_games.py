@@ -9,6 +9,7 @@ from benchmarks.solving import GAMES, KNOWN_VALUES
 from exact import Game, HalfSpace, Payoff, Resource, Target, implement, load_game, solve
 from exact.deadline import Deadline
 from exact.lp.basis import BasisMatrix
+from exact.lp.highs import FloatProgram
 from exact.solvers.minimax import Minimax
 from exact.spaces import selection
 from exact.spaces.comb_sampling import Comb
@@ -156,3 +157,24 @@ def test_counting_keeps_most_targets_out_of_the_lp():
     minimax = Minimax(scheduled_game(600, resources=2, schedules=300, widths=(2, 3)))
     minimax.optimum()
     assert 0 < len(minimax._space._master.rows) < 150
+
+
+def test_the_marginals_leave_the_floats_a_few_rounds(monkeypatch):
+    """Without them this game takes over a hundred."""
+    runs, run = [], FloatProgram.solve
+    monkeypatch.setattr(FloatProgram, "solve", lambda *a: runs.append(run(*a)) or runs[-1])
+    solve(load_game(GAMES / "schedules-100.json"))
+    assert 1 < len(runs) < 15
+
+
+def test_whole_schedules_beyond_listing():
+    plain, rng = scheduled_game(40, resources=5, schedules=20, widths=(2, 5)), random.Random(0)
+    game = Game(plain.targets, [Resource(r.name, r.schedules, 1, False) for r in plain.resources])
+    draws = [{t for r in game.resources for t in rng.choice(r.schedules)} for _ in range(99)]
+    inside = [Fraction(sum(t in covered for covered in draws), 99) for t in game.names]
+    assert_implements(game.defender_side, implement(game, inside), inside)
+    too_little = [p / 5 for p in inside]
+    assert_implements(plain.defender_side, implement(plain, too_little), too_little)
+    found = implement(game, too_little)
+    heights = [sum(map(Fraction.__mul__, found.normal, p)) for p in (too_little, inside)]
+    assert heights[0] > found.at_most >= heights[1]
