@@ -1,4 +1,4 @@
-"""Certified exact solving beside float and exact LP solvers, growth with size, and start-up."""
+"""Certified exact solving beside float and exact LP solvers, growth with size, and commands."""
 
 import argparse
 import json
@@ -7,7 +7,7 @@ import shutil
 import statistics
 import subprocess
 import sys
-import time
+import tempfile
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from pathlib import Path
@@ -16,7 +16,7 @@ from typing import Any
 from benchmarks.measuring import Measurement, measure, print_table, processor_seconds
 from benchmarks.peers import maximal_deployments, rationals
 from checks.verifier import verify
-from exact import Game, Payoff, Resource, Target, load_game, solve
+from exact import Game, Payoff, Resource, Target, load_game, save_game, solve
 from exact.formats.documents import to_json
 
 GAMES = Path(__file__).parent / "games"
@@ -27,7 +27,7 @@ KNOWN_VALUES = {
     "schedules-dense": 57.807497,
 }
 
-# Nobody's imports are timed; the last table has the time of a whole process.
+# Nobody's imports are timed; the last table has the times of whole processes.
 _OUR_IMPORTS = ("highspy",)
 
 
@@ -50,7 +50,9 @@ def main(argv: list[str]) -> None:
         ],
     )
     print_table(
-        "Start-up (median of 9)", ["command", "wall seconds", "processor seconds"], [_start_up()]
+        "Whole commands, start-up included (processor seconds, median of 5)",
+        ["game", "solve", "solve --json", "solve --certificate", "verify"],
+        _commands(),
     )
 
 
@@ -164,12 +166,33 @@ def _scheduled(n: int) -> Game:
     return Game(targets, [Resource(f"r{k}", menu) for k, menu in enumerate(menus)])
 
 
-def _start_up() -> list[str]:
-    walls, works = [], []
-    for _ in range(9):
-        started, before = time.perf_counter(), processor_seconds()
-        command = [sys.executable, "-m", "checks.cli", "solve", "figure-1"]
+def _commands() -> Iterator[list[str]]:
+    rng = random.Random(0)
+
+    def draw() -> int:
+        return rng.randint(1, 99)
+
+    targets = [
+        Target(f"t{i}", Payoff(draw(), -draw()), Payoff(-draw(), draw())) for i in range(10_000)
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        large, proof = Path(folder, "10000-targets.json"), Path(folder, "proof.json")
+        save_game(Game(targets, 100), large)
+        for game in ("figure-1", GAMES / "schedules-100.json", GAMES / "schedules-200.json", large):
+            commands: list[list[object]] = [
+                ["solve", game],
+                ["solve", game, "--json"],
+                ["solve", game, "--certificate", proof],
+                ["verify", proof],
+            ]
+            yield [Path(game).stem, *(f"{_seconds(arguments):.2f}" for arguments in commands)]
+
+
+def _seconds(arguments: list[object]) -> float:
+    times = []
+    for _ in range(5):
+        command = [sys.executable, "-m", "checks.cli", *map(str, arguments)]
+        before = processor_seconds()
         subprocess.run(command, capture_output=True, check=True)
-        walls.append(time.perf_counter() - started)
-        works.append(processor_seconds() - before)
-    return ["exact-ssg solve figure-1", *(f"{statistics.median(x):.3f}" for x in (walls, works))]
+        times.append(processor_seconds() - before)
+    return statistics.median(times)
