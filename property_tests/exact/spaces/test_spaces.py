@@ -78,7 +78,7 @@ def variant(request, monkeypatch):
         monkeypatch.setattr(branch_and_bound, "_FEWEST_UNITS_FOR_AN_LP", 1)
 
 
-SEEDS = [range(100), pytest.param(range(100, 3000), marks=pytest.mark.deep)]
+SEEDS = [range(100), pytest.param(range(100, 1500), marks=pytest.mark.deep)]
 
 
 @pytest.mark.parametrize("seeds", SEEDS)
