@@ -9,7 +9,10 @@ P is the set of implementable coverages, and U_j is his utility at target j.
 2. A ceiling c_j says U_j(c_j) ≤ v. x* is in P and above the floors, so a half-space of P gives one.
 3. An answer y at any x gives another: U_j(x_j) ≤ U_y(x_y) ≤ v + d_y·(c_y − x_y), and the drop d_j
    is at least d_y/K. So c_j = x_j + K·(c_y − x_y), also for a target that was left out.
-4. A target that is attacked is worth at least v, so it has no more coverage than its ceiling. By
+4. Or suppose that U_j(c) > v. Then x*_j ≥ c, and each answer y at an x with x_j ≤ c has
+   U_y(x_y) > v + d_j·(c − x_j), so x*_y ≥ x_y + (c − x_j)/K. If these raised floors break a
+   half-space of P, the supposition is false and c is a ceiling.
+5. A target that is attacked is worth at least v, so it has no more coverage than its ceiling. By
    assumption the optimum is not at a target whose ceiling is below w.
 """
 
@@ -118,17 +121,25 @@ class SlopeRatioProof:
         for i, limit in enumerate(items(written_limits, "proof.limits")):
             weights, at_most = prover.proved(limit, f"proof.limits[{i}]")
             self.halfspaces.append((weights, at_most))
-            limits.append((weights, spare(weights, at_most, floors)))
+            limits.append((weights, at_most, spare(weights, at_most, floors)))
         ceilings = {t: most for t, most in enumerate(self._most) if most or t in self._attacked}
         for i, step in enumerate(items(steps, "proof.ceilings")):
             place = f"proof.ceilings[{i}]"
-            rule = "limit" if isinstance(step, dict) and "limit" in step else "query"
-            name, number = fields(step, place, "target", rule)
+            keys = ["query"]
+            if isinstance(step, dict) and "limit" in step:
+                keys = ["limit", "at_most"] if "at_most" in step else ["limit"]
+            name, number, *stated = fields(step, place, "target", *keys)
             target = self._game.target(name, place)
-            if rule == "limit":
-                weights, left = limits[whole(number, place, 1, len(limits)) - 1]
-                require(target in weights and self._most[target], f"{place}: it does not apply")
-                ceiling = floors[target] + left / weights[target]
+            if "limit" in keys:
+                weights, at_most, left = limits[whole(number, place, 1, len(limits)) - 1]
+                require(self._most[target], f"{place}: it does not apply")
+                if stated:
+                    ceiling = rational(stated[0], place)
+                    raised = self._raised_floors(floors, target, ceiling)
+                    require(spare(weights, at_most, raised) < 0, f"{place}: the limit allows more")
+                else:
+                    require(target in weights, f"{place}: it does not apply")
+                    ceiling = floors[target] + left / weights[target]
             else:
                 x, attacked = self._query(number, place)
                 ceiling = x[target] + self._ratio * max(
@@ -136,6 +147,15 @@ class SlopeRatioProof:
                 )
             ceilings[target] = min(ceiling, ceilings.get(target, ceiling))
         return ceilings
+
+    def _raised_floors(self, floors: list[Fraction], target: int, c: Fraction) -> list[Fraction]:
+        """Step 4: the floors that would hold if `target` were worth more than v at coverage c."""
+        raised = list(floors)
+        raised[target] = max(floors[target], c)
+        for x, y in self._queries:
+            if x[target] <= c:
+                raised[y] = max(raised[y], x[y] + (c - x[target]) / self._ratio)
+        return raised
 
     def _bound(self, ceilings: dict[int, Fraction]) -> Fraction:
         values = []

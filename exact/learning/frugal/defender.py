@@ -8,9 +8,8 @@ from exact.errors import UndecidedError
 from exact.formats.documents import Document
 from exact.learning.oracle import Coverage
 from exact.model.game import DefenderSide
-from exact.model.strategy import Deployment, HalfSpace
+from exact.model.strategy import Deployment
 from exact.rational import from_fmpq, to_fmpq, to_point
-from exact.solving import implement
 from exact.spaces import Limit, Ray, paper_space
 
 ZERO, ONE = Fraction(0), Fraction(1)
@@ -37,8 +36,8 @@ class Defender:
         self.side = side
         self.n = len(side.names)
         self.origin: Coverage = (ZERO,) * self.n
-        self._space = paper_space(side)
-        self.coverable = self._space.coverable
+        self.space = paper_space(side)
+        self.coverable = self.space.coverable
 
     def value(self, target: int, coverage: Fraction) -> Fraction:
         return self.side.payoffs[target].at(coverage)
@@ -59,12 +58,12 @@ class Defender:
         A negative coverage counts as 0. The point at `start` must be in P.
         """
         rates = to_point(direction.get(i, ZERO) for i in range(self.n))
-        found = self._space.shoot(Ray(to_point(base), rates, to_fmpq(start), to_fmpq(cap)))
+        found = self.space.shoot(Ray(to_point(base), rates, to_fmpq(start), to_fmpq(cap)))
         return from_fmpq(found.distance), found.limit
 
     def strategy(self, coverage: Coverage) -> Sequence[Deployment]:
-        found = implement(self.side, coverage)
-        if isinstance(found, HalfSpace):
+        found = self.space.decompose(to_point(coverage))
+        if isinstance(found, Limit):
             raise UndecidedError("the learner chose a coverage that no strategy implements")
         return found
 

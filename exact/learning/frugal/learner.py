@@ -11,6 +11,7 @@ from exact.formats.documents import Document, strategy_document
 from exact.formats.sources import located
 from exact.learning.ask_and_tell import AskAndTell, Asking
 from exact.learning.frugal.assumptions import Assumptions
+from exact.learning.frugal.cutting_planes import CuttingPlanes
 from exact.learning.frugal.defender import Conclusion, Defender
 from exact.learning.frugal.elicited_optimum import ElicitedOptimum
 from exact.learning.frugal.transcript import SecurityTranscript
@@ -47,7 +48,7 @@ class Question:
     >>> from exact import load_game
     >>> question = Learner(load_game("figure-1").defender_side).ask()
     >>> question.number, [deployment.covered for deployment in question.strategy]
-    (1, [()])
+    (1, [('t1',), ('t2',)])
     """
 
     number: int
@@ -72,7 +73,7 @@ class Question:
         --------
         >>> from exact import load_game
         >>> Learner(load_game("figure-1").defender_side).ask().document()["coverage"]
-        ['0', '0']
+        ['1/2', '1/2']
         """
         return {
             "format": "exact-ssg/query/1",
@@ -172,13 +173,23 @@ class Learner(AskAndTell[Question, Certified]):
             raise InputError("the exact optimum needs a bound on the attacker's denominators")
         self._epsilon = allowed_loss(epsilon, exact)
         self._defender = Defender(side)
-        super().__init__(SecurityTranscript(side, self._assumptions, transcript), budget)
+        self._planes: CuttingPlanes | None = None
+        super().__init__(SecurityTranscript(self._defender, self._assumptions, transcript), budget)
 
     @property
     def answers(self) -> list[Query]:
         """Each coverage so far, with the name of the attacked target."""
         names = self._defender.side.names
         return [Query(coverage, names[t]) for coverage, t in self._transcript.answers.items()]
+
+    @property
+    def gap(self) -> Fraction | None:
+        """The loss that the answers still allow. The search ends soon after it reaches `epsilon`.
+
+        It is None before the first answers, and with a bound on denominators, since that search
+        knows nothing of the optimum until it ends.
+        """
+        return self._planes.gap if self._planes else None
 
     def _question_at(self, number: int, point: Coverage) -> Question:
         return Question(number, point, self._defender)
@@ -193,12 +204,11 @@ class Learner(AskAndTell[Question, Certified]):
                 self._defender, answers, stated.denominator, stated.favourable_ties
             )
             return search.run(self._epsilon)
-        from exact.learning.frugal.cutting_planes import CuttingPlanes  # it loads NumPy
-
         assert self._epsilon and stated.slope_ratio and stated.width
-        return CuttingPlanes(
+        self._planes = CuttingPlanes(
             self._defender, answers, self._epsilon, stated.slope_ratio, stated.width
-        ).run()
+        )
+        return self._planes.run()
 
     def _certify(self, conclusion: Conclusion) -> Certified:
         defender, answers = self._defender, self._transcript.answers

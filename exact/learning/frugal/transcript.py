@@ -18,10 +18,9 @@ from exact.learning.frugal.coverage_bounds import CoverageBounds
 from exact.learning.frugal.defender import Defender
 from exact.learning.frugal.elicitation import Elicitation
 from exact.learning.oracle import Coverage
-from exact.learning.transcript import Answers, Transcript
-from exact.model.game import DefenderSide
-from exact.rational import format_rational, format_vector, to_point
-from exact.spaces import Limit, paper_space
+from exact.learning.transcript import Transcript
+from exact.rational import format_rational, format_vector, from_point, to_point
+from exact.spaces import Limit
 
 
 class SecurityTranscript(Transcript):
@@ -29,18 +28,19 @@ class SecurityTranscript(Transcript):
     POINT_KEY, ANSWER_KEY, ACTION = "coverage", "attacked", "target"
 
     def __init__(
-        self, side: DefenderSide, assumptions: Assumptions, path: str | os.PathLike[str] | None
+        self, defender: Defender, assumptions: Assumptions, path: str | os.PathLike[str] | None
     ) -> None:
+        side = defender.side
         stated = _assumptions_document(assumptions)
         super().__init__(defender_side_document(side), side.names, stated, path)
-        self._side = side
+        self._space = defender.space
 
     def _read_game(self, saved: Document) -> Document:
         return defender_side_document(load_defender_side(saved))
 
     def _read_point(self, saved: list[Any]) -> Coverage:
         coverage = to_coverage(saved, len(self.actions))
-        if paper_space(self._side).separate(to_point(coverage)):
+        if self._space.separate(to_point(coverage)):
             raise InputError("no strategy implements its coverage")
         return coverage
 
@@ -58,28 +58,27 @@ def _assumptions_document(assumptions: Assumptions) -> Document:
     }
 
 
-def slope_ratio_proof(
-    defender: Defender, answers: Answers, bounds: CoverageBounds, attacker: Attacker
-) -> Document:
+def slope_ratio_proof(defender: Defender, bounds: CoverageBounds, attacker: Attacker) -> Document:
     names = defender.side.names
-    numbers = {coverage: number for number, coverage in enumerate(answers, 1)}
     limits: list[Limit] = []
-    ceilings = []
+    ceilings: list[Document] = []
     for step in bounds.derivation():
         if isinstance(step.source, Limit):
             if step.source not in limits:
                 limits.append(step.source)
             ceilings.append({"target": names[step.target], "limit": limits.index(step.source) + 1})
+            if step.supposed is not None:
+                ceilings[-1]["at_most"] = format_rational(step.supposed)
         else:
-            ceilings.append({"target": names[step.target], "query": numbers[step.source]})
+            ceilings.append({"target": names[step.target], "query": step.source.number})
     return {
         "attacker": {
             names[t]: format_vector((line.uncovered, line.covered)) for t, line in attacker.items()
         },
         "floors": [
-            {"query": numbers[x], "strategy": strategy_document(defender.strategy(x))}
-            for t, x in bounds.witnesses.items()
-            if x[t]
+            {"query": number, "strategy": strategy_document(defender.strategy(from_point(point)))}
+            for t, (number, point) in bounds.witnesses.items()
+            if point[t]
         ],
         "limits": [limit_document(defender.side, limit) for limit in limits],
         "ceilings": ceilings,

@@ -1,6 +1,7 @@
 """`exact-ssg learn`, with a simulated attacker and with one in another process."""
 
 import json
+import re
 import shlex
 import sys
 from fractions import Fraction
@@ -63,7 +64,10 @@ def test_a_long_run_reports_progress_to_a_log(run, monkeypatch):
     monkeypatch.setattr("checks.cli.status._SECONDS_BETWEEN_LOG_LINES", 0)
     result = run("learn", "figure-1", "--json")
     queries = json.loads(result.stdout)["queries"]
-    assert result.stderr.splitlines()[-1].endswith(f" s: {queries} queries so far")
+    assert f" s: {queries} queries so far; within " in result.stderr.splitlines()[-1]
+    gaps = [float(gap) for gap in re.findall(r"within (\S+) of the optimum", result.stderr)]
+    assert gaps[0] > 0.1
+    assert gaps[-1] <= 1e-6
 
 
 def test_the_papers_method(run_json):

@@ -95,6 +95,7 @@ def test_every_edit_is_rejected_or_leaves_the_statement_true(kind):
         "$.proof.floors - ",
         "$.proof.floors + ",
         "$.proof.limits + ",
+        "$.proof.limits[0].weights - ",
         "$.proof.limit.tree[0].conceded",
         "$.proof.flat_limits + ",
         "$.proof.flat_limits - ",
@@ -136,6 +137,21 @@ def test_a_changed_answer_is_rejected_without_the_digest(kind):
         edited = copy.deepcopy(document)
         edited["queries"][i]["attacked"] = target
         assert verify(resealed(edited)).valid == (edited == document)
+
+
+def test_a_ceiling_by_supposition_is_never_below_the_truth():
+    """With equal slopes the rule is at its strongest, so an error in it would show here."""
+    targets = [Target(f"t{i}", Payoff(9 + i, i - 9), Payoff(-1, 1)) for i in range(4)]
+    game = Game(targets, 1)
+    document = learn(game, Assumptions(slope_ratio=1), epsilon="1/100").transcript
+    steps = [step for step in document["proof"]["ceilings"] if "at_most" in step]
+    assert steps
+    assert verify(document).valid
+    for step in steps:
+        truth, stated = solve(game).coverage[game.names.index(step["target"])], step["at_most"]
+        step["at_most"] = str(truth - Fraction(1, 10**30))
+        assert "the limit allows more" in verify(document).reason
+        step["at_most"] = stated
 
 
 def least_epsilon(document):
