@@ -79,6 +79,7 @@ def _side_by_side(name: str, limit: int) -> Iterator[list[str]]:
     from benchmarks.peers import floats
 
     game = load_game(GAMES / f"{name}.json")
+    assert isinstance(game, Game)
     ours, verifying = _ours(game)
     value = ours.result[0]
     if abs(value - KNOWN_VALUES[name]) > 1e-6:

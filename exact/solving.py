@@ -92,6 +92,8 @@ def solve(
         raise InputError(f"expected a Game, found {type(game).__name__}; load_game reads one")
     if method not in ("auto", "vertices"):
         raise InputError(f"method must be 'auto' or 'vertices', found {method!r}")
+    if progress is not None and not callable(progress):
+        raise InputError("progress must be a function of the lower and the upper bound")
     if method == "vertices":
         require_paper_model(game, "method 'vertices'")
         assert isinstance(game, Game)
@@ -175,7 +177,8 @@ def implement(
     game : Game, BayesianSecurityGame or DefenderSide
         Only its targets and resources matter. Units may run whole schedules.
     coverage : iterable of int, str, Fraction or Decimal
-        The probability of covering each target, in the game's order.
+        The probability of covering each target, in the game's order, or by name in a mapping or a
+        pandas Series.
 
     Returns
     -------
@@ -200,7 +203,7 @@ def implement(
     if not isinstance(game, SecurityGame | DefenderSide):
         raise InputError(f"expected a security game, found {type(game).__name__}")
     space = strategy_space(game)
-    found = space.decompose(to_point(to_coverage(coverage, space.dimension)))
+    found = space.decompose(to_point(to_coverage(coverage, space.dimension, game.names)))
     if isinstance(found, Limit):
         normal = tuple(Fraction(found.weights.get(i, 0)) for i in range(space.dimension))
         return HalfSpace(normal, Fraction(found.at_most))

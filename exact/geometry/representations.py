@@ -3,7 +3,7 @@
 This is the public face of the package: nothing of FLINT's leaves through it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -13,7 +13,7 @@ from exact.geometry.polytope import Constraint
 from exact.geometry.regions import Regions
 from exact.model.game import DefenderSide, Game
 from exact.model.strategy import HalfSpace
-from exact.rational import Number, from_point, readable_repr, to_fraction
+from exact.rational import Number, excerpt, from_point, readable_repr, to_fraction
 
 
 @dataclass(frozen=True)
@@ -135,8 +135,22 @@ def to_halfspace(row: Constraint) -> HalfSpace:
     return HalfSpace(tuple(map(Fraction, row.normal)), Fraction(row.bound))
 
 
-def to_coverage(values: Iterable[Number], targets: int) -> tuple[Fraction, ...]:
-    """A user's numbers as a coverage vector of the right length."""
+def to_coverage(
+    values: Iterable[Number], targets: int, names: Sequence[str] = ()
+) -> tuple[Fraction, ...]:
+    """A user's numbers as a coverage vector of the right length.
+
+    Given the targets' `names`, a mapping or a labelled pandas Series is read by name.
+    """
+    entries = list(values.items()) if names and hasattr(values, "items") else []
+    labels = [label for label, _ in entries]
+    if entries and (isinstance(values, Mapping) or labels != list(range(len(labels)))):
+        if sorted(map(str, labels)) != sorted(names):
+            raise InputError("the coverage's labels must be the targets' names, each once")
+        by_name = {str(label): value for label, value in entries}
+        values = [by_name[name] for name in names]
+    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+        raise InputError(f"coverage must be a list of numbers, found {excerpt(values)}")
     coverage = tuple(map(to_fraction, values))
     if len(coverage) != targets:
         raise InputError(f"coverage has {len(coverage)} entries for {targets} targets")

@@ -118,7 +118,7 @@ class Oracle:
         >>> simulated_oracle(load_game("figure-1")).ask([0, 1])
         't1'
         """
-        scaled = over_one_denominator(to_coverage(coverage, len(self.side.names)))
+        scaled = over_one_denominator(to_coverage(coverage, len(self.side.names), self.side.names))
         return self.side.names[self.ask_scaled(*scaled)]
 
     def ask_scaled(self, numerators: Sequence[int], denominator: int) -> int:
@@ -182,7 +182,7 @@ class Oracle:
         >>> [d.covered for d in simulated_oracle(load_game("figure-1")).strategy([0, 1])]
         [('t2',)]
         """
-        wanted = to_coverage(coverage, len(self.side.names))
+        wanted = to_coverage(coverage, len(self.side.names), self.side.names)
         found = implement(self.side, wanted)
         if isinstance(found, HalfSpace):
             raise _refusal(wanted)

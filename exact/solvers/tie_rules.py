@@ -9,6 +9,7 @@ from flint import fmpq
 from exact.errors import InputError
 from exact.geometry.attacker import AttackerUtilities
 from exact.geometry.representations import to_coverage
+from exact.model.commitment import require_paper_model
 from exact.model.game import Game
 from exact.rational import Number, from_fmpq, to_point
 from exact.solvers.minimax import best_values
@@ -39,6 +40,7 @@ class Responder:
     @cached_property
     def paper_order(self) -> list[int]:
         """By the best value the defender can reach when each is attacked, then by position."""
+        require_paper_model(self._game, "the tie rule 'paper'")
         values = best_values(self._game)
         return sorted(range(len(values)), key=lambda t: (values[t] is None, -(values[t] or 0)))
 
@@ -50,7 +52,8 @@ def best_response(game: Game, coverage: Iterable[Number], *, ties: TieRule = "st
     ----------
     game : Game
     coverage : iterable of int, str, Fraction or Decimal
-        The probability of covering each target, in the game's order. It need not be implementable.
+        The probability of covering each target, in the game's order, or by name in a mapping or a
+        pandas Series. It need not be implementable.
     ties : {"strong", "adversarial", "paper"}
         Of his equally good targets, he picks the defender's best at this coverage, her worst, or
         the first in the paper's fixed order: by the most that she can earn with each attacked.
@@ -75,5 +78,5 @@ def best_response(game: Game, coverage: Iterable[Number], *, ties: TieRule = "st
     """
     if not isinstance(game, Game):
         raise InputError(f"expected a Game, with one attacker, found {type(game).__name__}")
-    point = to_point(to_coverage(coverage, len(game.targets)))
+    point = to_point(to_coverage(coverage, len(game.targets), game.names))
     return game.names[Responder(game, ties)(point)]

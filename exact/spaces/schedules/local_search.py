@@ -60,7 +60,8 @@ class LocalSearch:
         pools = self._pools
         taken: list[list[int]] = [[] for _ in pools]
         guards = [0] * len(weights)
-        uncovered: list[Weight] = [*weights, 0]
+        uncovered = list(weights)
+        uncovered.append(0)
         for p, s in start.duties:
             if s in pools[p].schedules:
                 taken[p].append(s)

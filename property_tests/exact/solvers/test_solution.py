@@ -7,7 +7,18 @@ from types import SimpleNamespace
 
 import pytest
 
-from exact import Game, InputError, Payoff, Target, UndecidedError, deadline, load_game, solve
+from exact import (
+    Game,
+    InputError,
+    Payoff,
+    Target,
+    UndecidedError,
+    best_response,
+    deadline,
+    implement,
+    load_game,
+    solve,
+)
 from exact.deadline import TimeLimitError
 from exact.spaces import comb_sampling
 from exact.spaces.schedules import branch_and_bound, float_master
@@ -119,6 +130,7 @@ def test_a_time_limit_gives_proved_bounds(ticking, widths, seconds):
     ("options", "message"),
     [
         ({"method": "simplex"}, "method must be"),
+        ({"progress": True}, "progress must be"),
         ({"time_limit": 0}, "above 0"),
         ({"time_limit": float("nan")}, "above 0"),
         ({"time_limit": "soon"}, "above 0"),
@@ -133,3 +145,19 @@ def test_bad_arguments(options, message):
 def test_a_name_is_not_a_game():
     with pytest.raises(InputError, match="load_game"):
         solve("figure-1")
+
+
+def test_a_labelled_coverage_is_read_by_name():
+    """Targets named by numbers once let a mapping's keys pass for the coverage."""
+    game = Game([Target(name, Payoff(1, 0), Payoff(-1, 0)) for name in ("1", "0")], 1)
+    assert [d.covered for d in implement(game, {"0": 1, "1": 0})] == [("0",)]
+    assert best_response(game, {"1": 0, "0": 1}) == "1"
+    for wrong in ("10", {0, 1}, None, {"1": 0, "2": 1}, {"1": 0}):
+        with pytest.raises(InputError, match="coverage"):
+            implement(game, wrong)
+
+
+def test_a_series_is_read_by_its_labels_if_it_has_any():
+    series, game = pytest.importorskip("pandas").Series, load_game("figure-1")
+    assert best_response(game, series([1, 0], index=["t2", "t1"])) == "t1"
+    assert best_response(game, series([1, 0])) == "t2"
