@@ -191,7 +191,7 @@ def test_results_do_not_depend_on_the_workers(run_json):
     [
         (["missing.json"], "missing.json"),
         (["--claim", "lemma-12"], "lemma-12"),
-        (["--targets", "5-2"], "'5-2' is not a number of targets"),
+        (["--targets", "5-2"], "'5-2' is not a number such as"),
         (["--games", "0"], "nothing to certify"),
     ],
 )
