@@ -39,7 +39,7 @@ def regions_figure(scene: Scene) -> "Figure":
         _link(figure, axes, inset, scene)
     entries, columns = _legend_entries(scene), 4 if scene.window else 2
     legend = figure.legend(handles=entries, loc="upper left", ncols=columns, columnspacing=2.5)
-    legend.set_bbox_to_anchor((0.01, -0.01))
+    legend.set_bbox_to_anchor((0.01, -0.01), figure.transFigure)
     return figure
 
 

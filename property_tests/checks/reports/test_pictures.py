@@ -1,3 +1,4 @@
+import io
 import json
 from fractions import Fraction
 from itertools import combinations, pairwise
@@ -5,6 +6,7 @@ from pathlib import Path
 
 import matplotlib
 import pytest
+from matplotlib.image import imread
 
 from checks.reports.illustrations import finding_picture
 from checks.reports.pictures.canvas import Mark, render
@@ -128,3 +130,8 @@ def test_an_outline_goes_round_the_shape(embed):
 
 def sides(corners):
     return set(map(frozenset, pairwise([*corners, corners[0]])))
+
+
+def test_the_legend_is_inside_the_saved_picture():
+    picture = imread(io.BytesIO(render("png", regions_figure, Scene(load_game("figure-1")))))
+    assert picture[-60:, :, :3].min() < 0.5
