@@ -75,7 +75,7 @@ def _security_games(count: int) -> Medians:
             )
             medians.setdefault(targets, []).append((len(matrices[0].leader), as_matrix, frugal))
     print_table(
-        f"Security games with payoffs in tenths: queries, the median of {count}",
+        f"Security games with payoffs in tenths: median queries, {count} a row",
         ["targets", "resources", "rows", "in normal form", "frugal"],
         [
             [targets, resources, *entry]
