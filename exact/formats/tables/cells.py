@@ -5,7 +5,7 @@ import numbers
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from exact.errors import InputError
 from exact.formats.reading import name_text
@@ -130,7 +130,8 @@ def mark(cell: object) -> bool | None:
 def is_number(cell: object) -> bool:
     """Whether the cell is meant as one. It may still be ambiguous or malformed."""
     if type(cell) is str:
-        text = _tidied(cell)
+        if _PLAIN.fullmatch(text := _tidied(cell)):
+            return True
         return bool(_NUMBER.fullmatch(text if "," in text and "(" in text else _signed(text)))
     return isinstance(cell, numbers.Number) and not isinstance(cell, bool)
 
@@ -139,9 +140,11 @@ def pair(cell: object) -> tuple[object, object] | None:
     """The two numbers of `2, 1`, `(2, 1)` or `0,5; 1`, and of a data frame's tuple."""
     if isinstance(cell, tuple):
         return cell if len(cell) == 2 else None
-    if type(cell) is not str:
-        return None
-    text = _tidied(cell)
+    return _text_pair(_tidied(cell)) if type(cell) is str else None
+
+
+@lru_cache(maxsize=2**16)  # finding a matrix looks at each cell several times
+def _text_pair(text: str) -> tuple[str, str] | None:
     bracketed = text[:1] + text[-1:] in ("()", "[]")
     for separator in _PAIR_SEPARATORS if bracketed else _PAIR_SEPARATORS[:-1]:
         first, *rest = map(str.strip, re.split(separator, text[1:-1] if bracketed else text))
@@ -184,4 +187,5 @@ def _signed(text: str) -> str:
 
 
 def _tidied(cell: str) -> str:
-    return cell.removeprefix("'").translate(_TO_ASCII)
+    text = cell.removeprefix("'")
+    return text if text.isascii() else text.translate(_TO_ASCII)

@@ -2,12 +2,13 @@
 
 import numbers
 import sys
+from fractions import Fraction
 from typing import Any
 
 from exact.formats.tables.cells import text_cell
 from exact.formats.tables.headings import name_rank
 from exact.formats.tables.sheets import Sheet, check_size
-from exact.rational import excerpt
+from exact.rational import excerpt, format_rational
 
 
 def is_pandas(value: object, kind: str) -> bool:
@@ -59,6 +60,8 @@ def _cell(value: Any) -> object:
         return tuple(sorted(cells, key=str) if isinstance(value, set | frozenset) else cells)
     if sys.modules["pandas"].isna(value) is True:
         return ""
+    if isinstance(value, int | Fraction) and max(abs(value.numerator), value.denominator) > 10**99:
+        return format_rational(value)  # Python's own `str` refuses very long numbers
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         return int(value)
     return bool(value) if isinstance(value, sys.modules["numpy"].bool_) else value

@@ -11,6 +11,7 @@ DEFENDER = ("defender_uncovered", "defender_covered")
 # Headings are compared by their `key`, which has no case, spaces, punctuation or these words.
 _FILLER = re.compile(r"payoffs?|utility|utilities|value|['’]s\b|\b(?:if|when|of|for|the|to)\b")
 _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$")
+_NUMBERS = re.compile(r"\W*\d[\W\d]*")
 _PLAYERS = {
     "attacker": ("attacker", "att", "atk", "adversary", "follower", "a"),
     "defender": ("defender", "def", "leader", "d"),
@@ -166,7 +167,7 @@ def _only(cell: object, needed: frozenset[str], allowed: frozenset[str]) -> bool
 
 
 def _keys(cell: object) -> tuple[str, ...]:
-    if not isinstance(cell, str) or len(cell) > 100:
+    if not isinstance(cell, str) or len(cell) > 100 or _NUMBERS.fullmatch(cell):
         return ()
     return (_key(cell), _key(_UNIT.sub("", cell))) if cell.endswith((")", "]")) else (_key(cell),)
 

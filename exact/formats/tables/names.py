@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 
+from exact import limits
 from exact.errors import InputError
 from exact.formats.reading import plain_name, unknown
 from exact.formats.tables.cells import Unreadable, Verbatim, cell_name, is_number
@@ -12,7 +13,7 @@ from exact.rational import excerpt
 _NOTHING = frozenset({"", "-", "–", "—", "none", "n/a", "na", "nan", "null", "[]", "{}", "()"})
 # A cell uses one of them. Two would be a list of lists, as in `gate, dock; depot`.
 _BETWEEN_TARGETS = (
-    *(r";", r"\|", r"[\r\n]+", r",(?:\s*and\s)?|\sand\s|&", r"\+", r"/", r"-*>|→"),
+    *(r";", r"\|", r"[\r\n]+", r",(?:\s*and\s)?|\sand\s|&", r"\+", r"/", r"-{0,3}>|→"),
     *(r"\s[-–]\s", r"[-–]", r"\s+"),
 )
 _BETWEEN_LABELS = re.compile(r"[,;|\r\n]")
@@ -46,7 +47,7 @@ class TargetNames:
             return [name]
         if isinstance(cell, tuple):
             attempts = [list(map(cell_name, cell))]
-        elif (text := cell_name(cell)).casefold() in _NOTHING:
+        elif (text := _text(cell)).casefold() in _NOTHING:
             return []
         else:
             attempts = [_split(text, separator) for separator in _BETWEEN_TARGETS]
@@ -110,8 +111,13 @@ def _labels(cell: object) -> list[str]:
         return [cell]
     if isinstance(cell, tuple):
         return list(map(cell_name, cell))
-    labels = _split(cell_name(cell), _BETWEEN_LABELS.pattern)
+    labels = _split(_text(cell), _BETWEEN_LABELS.pattern)
     return [_whole(label) for label in labels if label.casefold() not in _NOTHING]
+
+
+def _text(cell: object) -> str:
+    """A list of names may be longer than any one name is allowed to be."""
+    return cell if isinstance(cell, str) and len(cell) > limits.MAX_NAME_LENGTH else cell_name(cell)
 
 
 def _perhaps(label: str) -> list[str]:

@@ -189,11 +189,11 @@ class Table:
 
     def cell(self, row: int, column: int) -> object:
         """A merged range has its value in each of its cells."""
-        if self.sheet.merged:
-            anchor = self.sheet.anchors.get((row, column), (-1, -1))
-            if anchor[0] >= self.header.stop:
-                row, column = anchor
-        return self.sheet.at(row, column)
+        cells = self.sheet.rows[row]
+        if column < len(cells) and cells[column] != "":
+            return cells[column]
+        anchor = self.sheet.anchors.get((row, column), (-1, -1))
+        return self.sheet.at(*anchor) if anchor[0] >= self.header.stop else ""
 
     def cells(self, column: int) -> list[object]:
         """Those that are not empty."""

@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import pytest
@@ -62,3 +63,32 @@ def test_a_refusal_changes_no_file(arguments, message, run):
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
     assert [path.read_text() for path in Path().iterdir()] == ["precious"]
+
+
+@pytest.mark.parametrize("example", ["subsets-matter", "commitment-pays", "two-attackers"])
+def test_any_game_goes_through_a_workbook(example, run):
+    assert run("convert", example, "g.xlsx").output == ""
+    assert run("convert", "g.xlsx").output == run("convert", example).output
+
+
+def test_notes_go_to_standard_error_and_name_the_file(run):
+    Path("g.csv").write_text(",".join(HEADER) + ",route,cost\na,1,0,0,1,n,5\nb,1,0,0,1,n,5")
+    result = run("convert", "g.csv", "--resources", 1)
+    assert json.loads(result.stdout)["resources"][0]["schedules"] == [["a", "b"]]
+    assert "note: g.csv: read column F ('route') as schedules" in result.stderr
+    assert "note: g.csv: passed over column G ('cost')" in result.stderr
+    result = run("convert", "g.csv", "--resources", 1, "--ignore", "route", "--ignore", "cost")
+    assert (json.loads(result.stdout)["resources"], result.stderr) == (1, "")
+
+
+def test_a_zero_sum_matrix_that_the_column_player_leads(run_json):
+    game = run_json("convert", "-", "--zero-sum-matrix", "--leader", 2, input="1,2,3\n4,5,6")
+    assert game["types"][0]["leader_payoffs"] == [["-1", "-4"], ["-2", "-5"], ["-3", "-6"]]
+
+
+@pytest.mark.parametrize(("digits", "warns"), [(900, False), (1100, True)])
+def test_a_number_too_long_for_cddlib_is_warned_of(digits, warns, run):
+    Path("g.csv").write_text(",".join(HEADER) + f"\na,1,0,0,1\nb,{10**digits + 1},0,0,1")
+    result = run("regions", "g.csv", "--resources", 1, "--target", "a", "--format", "ine")
+    assert result.exit_code == 0 and result.stdout.endswith("end\n")
+    assert ("cddlib's reader overflows" in result.stderr) == warns

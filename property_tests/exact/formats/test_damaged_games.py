@@ -44,6 +44,24 @@ def test_damaged_files(content, resources, data):
     check(io.BytesIO(data.draw(damaged_bytes(content))), resources)
 
 
+OTHER_SHAPES = {
+    "matrix": ',left,right\nup,"2, 1","4, 0"\ndown,(1; 0),"3, 1"\n',
+    "blocks": "Leader,l,r\nu,2,4\nd,1,3\n\nFollower,l,r\nu,1,0\nd,0,1\n",
+    "long": "type,p,target,player,u,c,route\nx,1/2,a,att,1,0,n\n,,,def,0,1,n\n"
+    "y,50%,a,att,2,0,n\n,,,def,0,1,n",
+    "across": "target,a,b\nvalue,1,2\nroute 1,x,\nroute 2,1,1\n",
+    "nfg": 'NFG 1 R "" { "a" "b" } { { "u" } { "l" "r" } } "" { { "" 1, 2 } } 1 0',
+}
+
+
+@pytest.mark.parametrize("text", OTHER_SHAPES.values(), ids=OTHER_SHAPES)
+@given(data=st.data())
+def test_other_shapes_damaged(text, data):
+    resources = 1 if "target" in text else None
+    assert load_game(io.StringIO(text), resources=resources)
+    check(io.BytesIO(data.draw(damaged_bytes(text.encode()))), resources)
+
+
 @given(st.data())
 def test_damaged_worksheets(data):
     check(io.BytesIO(edited(XLSX, lambda xml: data.draw(damaged_bytes(xml)))), 1)

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from exact import Game, Payoff, Target, load_game, region
+from exact import FollowerType, Game, NormalFormGame, Payoff, Target, load_game, region
 from exact.formats.cdd import ext_text, ine_text
 from exact.formats.nfg.writing import nfg_text
 
@@ -67,6 +67,16 @@ def test_nfg_labels_are_plain_ascii_and_lose_nothing():
     assert list(map(unquote, labels)) == NAMES
     for label in labels:
         assert label.isascii() and "\\" not in label and label == " ".join(label.split())
+
+
+def test_gambit_reads_a_matrix_game():
+    gambit = pytest.importorskip("pygambit")
+    entry = FollowerType(
+        "é", 1, [[1, "1/3", 0], [4, 5, 6]], [[-1, 2, 0], [0, "1e30", 7]], NAMES[:3]
+    )
+    table = gambit.read_nfg(io.BytesIO(nfg_text(NormalFormGame([entry])).encode()))
+    found = [tuple(tuple(map(Fraction, row)) for row in matrix) for matrix in table.to_arrays()]
+    assert found == [entry.leader_payoffs, entry.follower_payoffs]
 
 
 def test_gambit_reads_every_payoff():

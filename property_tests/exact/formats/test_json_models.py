@@ -54,6 +54,11 @@ def test_samples_are_read_and_written_byte_for_byte(name, tmp_path):
     assert b'"exact-ssg/game/2"' in sample.read_bytes()
 
 
+@pytest.mark.parametrize("name", GAMES)
+def test_sample_workbooks_still_open(name):
+    assert load_game(SAMPLES / f"{name}.xlsx") == GAMES[name]
+
+
 def test_the_papers_model_is_still_written_as_version_1(tmp_path):
     save_game(load_game(SAMPLES / "game-1.json"), tmp_path / "game.json")
     assert (tmp_path / "game.json").read_bytes() == (SAMPLES / "game-1.json").read_bytes()

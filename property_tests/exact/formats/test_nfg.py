@@ -4,7 +4,16 @@ import json
 
 import pytest
 
-from exact import FollowerType, InputError, NormalFormGame, load_game, normal_form, solve
+from exact import (
+    FollowerType,
+    Game,
+    InputError,
+    NormalFormGame,
+    Resource,
+    load_game,
+    normal_form,
+    solve,
+)
 from exact.formats.saving import game_bytes
 from property_tests.workbooks import read_with_notes
 
@@ -63,8 +72,12 @@ def test_refusals(text, message):
         read_with_notes(text)
 
 
-def test_a_security_game_comes_back_in_normal_form():
+@pytest.mark.parametrize("subsets", [True, False])
+def test_a_security_game_comes_back_in_normal_form(subsets):
     game = load_game("subsets-matter")
+    game = Game(
+        game.targets, [Resource(r.name, r.schedules, r.count, subsets) for r in game.resources]
+    )
     found, expected = read_with_notes(game_bytes(game, "nfg"))[0], normal_form(game)
     assert found.leader == expected.leader
     assert found.types[0].leader_payoffs == expected.types[0].leader_payoffs

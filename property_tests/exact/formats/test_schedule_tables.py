@@ -149,6 +149,13 @@ def test_a_sheet_is_known_by_its_headings_too(shape):
     assert schedules(read(book(Sheet1=table(), Sheet2=SHEETS[shape]))[0]) == LOOPS
 
 
+def test_a_route_with_many_stops():
+    names = [f"checkpoint {number}" for number in range(200)]
+    targets = "target,value\n" + "".join(f"{name},1\n" for name in names)
+    game, _ = read(book(Targets=targets, Routes="route,targets\nlong," + "; ".join(names)))
+    assert schedules(game) == {frozenset(names)}
+
+
 def test_the_value_depends_on_the_schedules():
     for source in (table(*COLUMNS[0]), book(Targets=table(), Plan=SHEETS["listed"])):
         assert solve(read(source)[0]).value == Fraction(-1, 2)
