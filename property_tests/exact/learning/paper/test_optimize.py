@@ -104,7 +104,7 @@ def test_the_learner_touches_only_the_oracles_public_face():
 
 def test_the_learner_imports_nothing_that_holds_the_attackers_payoffs():
     annealing = Path(checks.annealing.__file__).parent
-    sources = [annealing / f"{name}.py" for name in ("annealer", "frames", "walk")]
+    sources = [annealing / f"{name}.py" for name in ("annealer", "frames", "hit_and_run")]
     for source in [*sources, *Path(exact.learning.paper.__file__).parent.glob("*.py")]:
         nodes = ast.walk(ast.parse(source.read_text(encoding="utf-8")))
         imported = {node.name for node in nodes if isinstance(node, ast.alias)}
