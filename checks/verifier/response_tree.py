@@ -132,6 +132,10 @@ class _Leaves:
         self.limits = Limits(game.security) if game.security else None
         resources = game.security.resources.values() if game.security else ()
         self.capacity = sum(r.units * max(map(len, r.schedules), default=0) for r in resources)
+        self.ceilings = [
+            [f.get(self.n, 0) + self._maximum(f[i] for i in f if i < self.n) for f in actions]
+            for actions in self.leader
+        ]
 
     def close(self, case: _Case, leaf: object, place: str) -> None:
         written, *columns, multipliers, prices, limit = fields(leaf, place, *_LEAF_KEYS)
@@ -142,14 +146,17 @@ class _Leaves:
             require(kinds <= {int} and min(column, default=0) >= 0, f"{place}: expected positions")
         # Coefficients end with the constant. Each action's A goes into the common sum, or into
         # one of its own that starts at −w.
-        common = [0] * (self.n + 1)
+        common, bound = [0] * (self.n + 1), 0
         sums: list[dict[int, list[int]]] = []
         for k, listed in enumerate(items(prices, place, len(case))):
             if len(case[k]) == 1:
                 require(listed == [], f"{place}: a decided type has prices")
                 sums.append({case[k][0]: common})
+            elif listed == []:  # no prices, and then no multipliers either
+                sums.append({})
+                bound += s and s * max(map(self.ceilings[k].__getitem__, case[k]))
             else:
-                w = [self.scale * x for x in integers(listed, place)] or [0] * self.n
+                w = [self.scale * x for x in integers(listed, place)]
                 require(len(w) == self.n, f"{place}: expected a price for each coordinate")
                 common[: self.n] = map(add, common, w)
                 negated = [-x for x in w] + [0]
@@ -166,7 +173,7 @@ class _Leaves:
                     terms[i] -= amount * c
         except LookupError:
             raise Rejected(f"{place}: a multiplier is for no action that is left") from None
-        bound = common.pop() + self._proved_maximum(common, limit, f"{place}.limit")
+        bound += common.pop() + self._proved_maximum(common, limit, f"{place}.limit")
         for undecided in (own.values() for own in sums if len(own) > 1):
             bound += max([terms.pop() + self._maximum(terms) for terms in undecided])
         if not s:
@@ -179,7 +186,7 @@ class _Leaves:
             return max(weights)
         return sum(sorted([w for w in weights if w > 0], reverse=True)[: self.capacity])
 
-    def _proved_maximum(self, weights: Sequence[int], limit: object, place: str) -> Fraction | int:
+    def _proved_maximum(self, weights: Sequence[int], limit: object, place: str) -> int:
         if limit is None:
             return self._maximum(weights)
         if not self.limits:
@@ -187,4 +194,4 @@ class _Leaves:
         stated, at_most = self.limits.proved(limit, place, signed=True)
         ours = {i: w for i, w in enumerate(weights) if w}
         require(ours == {i: self.scale * w for i, w in stated.items()}, f"{place}: wrong weights")
-        return self.scale * at_most
+        return self.scale * math.floor(at_most)  # whole weights have a whole sum

@@ -10,6 +10,7 @@ import math
 import os
 from collections.abc import Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 from exact.deadline import Deadline
 from exact.lp.simplex import Basis, LinearProgram, Rational
@@ -42,6 +43,21 @@ class FloatProgram:
         import highspy
 
         self.model.changeObjectiveSense(highspy.ObjSense.kMinimize)
+
+    def save_basis(self) -> tuple[Any, int, int]:
+        """HiGHS's own record of its basis, which is far cheaper than `basis`, and its size."""
+        return self.model.getBasis(), self.model.getNumRow(), self.model.getNumCol()
+
+    def restore_basis(self, saved: tuple[Any, int, int]) -> None:
+        """Rows that were added since are slack, and columns are at their lower bounds."""
+        basis, rows, columns = saved
+        if rows < self.model.getNumRow():
+            basis.row_status = basis.row_status[:rows] + [self._basic] * (
+                self.model.getNumRow() - rows
+            )
+        if added := self.model.getNumCol() - columns:
+            basis.col_status = basis.col_status[:columns] + [type(self._basic).kLower] * added
+        self.model.setBasis(basis)
 
     def add_column(
         self,

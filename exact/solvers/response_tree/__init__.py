@@ -9,8 +9,8 @@ and drops a case as soon as a bound shows that it holds nothing better. Its leav
 - `search`: the tree.
 - `exact_relaxation`: the program of the decided types, in rationals. It finds the strategies, and
   the multipliers wherever floats fall short. Small games need nothing else.
-- `float_relaxation`: what the two programs on HiGHS share. `multiple_lps` is that same program,
-  and `mip_p` is a much tighter one for several types.
+- `float_relaxation`: what the programs on HiGHS share. `multiple_lps` is that same program. `mip_p`
+  is a much tighter one, in two forms: `mip_p_matrices` and `mip_p_security`.
 """
 
 from exact.solvers.response_tree.search import Branch, ResponseTree, TreeProof

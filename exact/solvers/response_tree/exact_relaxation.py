@@ -59,7 +59,7 @@ class ExactRelaxation:
                 duals, scale = whole_numbers(result[-1])
                 amounts = [(*row, y) for row, y in zip(rivals, duals, strict=False) if y]
                 multipliers = Multipliers(scale * isinstance(result, Optimal), amounts, {})
-                bound = lagrangian_bound(problem, allowed, multipliers)
+                bound = lagrangian_bound(problem, allowed, multipliers, self.best_value)
                 if bound.rules_out_beating(self.best_value):
                     return bound
                 if not bound.maximum or bound.maximum.value <= duals[-1]:

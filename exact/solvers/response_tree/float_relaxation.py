@@ -6,7 +6,7 @@ shows as a low bound, with ordinary duals to prove it.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple
@@ -22,6 +22,7 @@ TOLERANCE = 1e-7
 PENALTY = 1e3
 _CUTOFF_MARGIN = 1e-5  # room for the error in the duals, so that their exact bound still closes
 _BITS = 30  # the precision of rounded duals
+_LARGEST_DUAL = 2.0**30
 _PRICING_SCALE = 2**24
 _COLUMNS_A_ROUND = 3
 
@@ -44,27 +45,25 @@ class FloatSolution:
     """`estimate` is the bound that `duals` should give. Without a `guess`, HiGHS stopped early.
 
     `branches` are the ways to split, best first: a type, an action, and whether the solution
-    already takes that action. `basis` is where to start from, with the number of deployments
-    that it was made for.
+    already takes that action. `basis` is where to start from.
     """
 
     estimate: float
     duals: Array
     guess: Guess | None = None
     branches: Sequence[tuple[int, int, bool]] = ()
-    basis: tuple[Any, int] | None = None
+    basis: tuple[Any, int, int] | None = None
 
 
 class Payoffs:
     """One player's payoffs as a sparse matrix. Its rows are all the types' actions, in order."""
 
-    def __init__(self, functions: Sequence[Sequence[Coefficients]], bits: Sequence[int]) -> None:
+    def __init__(self, functions: Sequence[Sequence[Coefficients]], units: Sequence[int]) -> None:
         import numpy as np
 
         flat = [action for actions in functions for action in actions]
         self.rows = np.repeat(np.arange(len(flat)), list(map(len, flat)))
         self.columns = np.array([i for action in flat for i in action])
-        units = [1 << b for b in bits]
         self.values = np.array(
             [c / u for f, u in zip(functions, units, strict=True) for a in f for c in a.values()]
         )
@@ -77,15 +76,19 @@ class Payoffs:
 
 
 class FloatRelaxation(ABC):
-    """A subclass passes its program to `_build`, and adapts it to each case in `_restrict`."""
+    """A subclass builds its columns and rows once, and adapts them to each case in `_restrict`."""
 
     def __init__(self, problem: Problem) -> None:
         import numpy as np
 
         self.problem, types = problem, problem.types
-        self._bits = [bit_length(entry.follower) for entry in types]
-        self.leader = Payoffs([t.leader for t in types], [problem.leader_bits] * len(types))
-        self.follower = Payoffs([t.follower for t in types], self._bits)
+        bits = [bit_length(entry.follower) for entry in types]
+        # Floats see each player's payoffs divided by a power of two. These shifts take a rounded
+        # dual back to the whole payoffs: μ by type, and a price.
+        self.units, self.price_shift = [1 << b for b in bits], max(*bits, problem.leader_bits)
+        self.shifts = [self.price_shift - b for b in bits]
+        self.leader = Payoffs([t.leader for t in types], [1 << problem.leader_bits] * len(types))
+        self.follower = Payoffs([t.follower for t in types], self.units)
         sizes = [len(entry.leader) for entry in types]
         self.first = np.cumsum([0, *sizes[:-1]])  # each type's first action
         self.owner = np.repeat(np.arange(len(types)), sizes)  # each action's type
@@ -101,9 +104,7 @@ class FloatRelaxation(ABC):
         model, cutoff = self.program.model, cutoff - _CUTOFF_MARGIN
         constant = self._restrict(allowed)
         if parent is not self._latest and parent and parent.basis:
-            basis, columns = parent.basis
-            if columns == len(self.vertices):
-                model.setBasis(basis)
+            self.program.restore_basis(parent.basis)
         self._latest = None
         # HiGHS stops at a bound only when it minimises, so costs and duals have their signs turned.
         model.setOptionValue("objective_bound", constant - cutoff)
@@ -112,16 +113,21 @@ class FloatRelaxation(ABC):
             duals = -np.array(self.program.dual())
             if len(duals) != model.getNumRow() or not np.isfinite(duals).all():
                 return FloatSolution(cutoff, np.zeros(model.getNumRow()))
-            estimate = constant - self.program.value if optimal else cutoff
-            if not self.problem.needs_columns or not self._price(duals, estimate > cutoff):
+            solution = FloatSolution(constant - self.program.value if optimal else cutoff, duals)
+            primal = np.array(self.program.primal()) if solution.estimate > cutoff else None
+            usable = primal is not None and np.isfinite(primal).all()
+            if usable and self._add_cuts(primal):
+                continue
+            if not self.problem.needs_columns or not self._price(duals, thorough=usable):
                 break
-        solution = FloatSolution(estimate, duals)
-        if estimate > cutoff:
-            if not np.isfinite(primal := np.array(self.program.primal())).all():
-                return solution
+        if usable:
             self._read(solution, allowed, primal)
             self._latest = solution
         return solution
+
+    def impossible_actions(self) -> Iterable[tuple[int, int, Multipliers]]:
+        """Types and actions that must be ruled out first, each with the proof that it can be."""
+        return ()
 
     @abstractmethod
     def multipliers(self, allowed: Allowed, solution: FloatSolution) -> Multipliers:
@@ -161,59 +167,45 @@ class FloatRelaxation(ABC):
             actions[k].append(j)
         return actions
 
-    def _rounded(self, preferences: Sequence[Array], prices: dict[int, Array]) -> Multipliers:
-        """`preferences` are four arrays: k, j, l and the dual."""
+    def _rounded(self, duals: Array) -> tuple[int, Array]:
+        """s, and the duals as whole numbers. They still need `shifts` or `price_shift`."""
         import numpy as np
 
-        leader_bits = self.problem.leader_bits
-        shift = max(0, max(self._bits) - leader_bits)
-        shifts = [shift + leader_bits - bits for bits in self._bits]
-        *keys, duals = preferences
-        amounts = np.rint(duals * 2.0**_BITS).astype(np.int64)
-        kept = amounts > 0
-        rows = zip(*(column[kept].tolist() for column in (*keys, amounts)), strict=True)
-        unit = 2.0**_BITS
-        return Multipliers(
-            1 << (_BITS + shift),
-            [(k, j, rival, amount << shifts[k]) for k, j, rival, amount in rows],
-            {
-                k: [int(w) << (shift + leader_bits) for w in (row * unit).tolist()]
-                for k, row in prices.items()
-            },
-        )
+        whole = np.rint(duals.clip(-_LARGEST_DUAL, _LARGEST_DUAL) * 2.0**_BITS).astype(np.int64)
+        return 1 << (_BITS + self.price_shift - self.problem.leader_bits), whole
 
-    def _space_rows(self) -> tuple[Array, Array, tuple[Array, Array, Array]]:
-        """Lower and upper bounds, and entries by row and column, of the rows that come first."""
+    def _build(self, gains: Array, lower: Array, upper: Array) -> None:
+        """Add the columns, and the first rows, which keep the point in the strategy space."""
         import numpy as np
 
-        problem, n = self.problem, self.problem.n
-        if not problem.needs_columns:
-            lower = [1.0 if problem.simplex else -INFINITY]
-            return lower, [problem.capacity], (np.zeros(n, int), np.arange(n), np.ones(n, int))
-        lower = [0.0 if problem.whole_schedules else -INFINITY] * n + [1.0]
-        return lower, [0.0] * n + [1.0], (np.arange(n), np.arange(n), np.ones(n, int))
-
-    def _build(
-        self,
-        columns: tuple[Array, Array, Array],
-        lower: Array,
-        upper: Array,
-        entries: Sequence[Array],
-    ) -> None:
-        """`columns` are gains, lower and upper bounds. `entries` are rows, columns and values."""
-        import numpy as np
-
-        model, (gains, least, most) = self.program.model, columns
+        problem, model, n = self.problem, self.program.model, self.problem.n
         self.program.minimise()
         model.setOptionValue("simplex_scale_strategy", 0)  # the payoffs are scaled already
         model.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex restarts cheaply
-        model.addCols(len(gains), -gains, least, most, 0, [], [], [])
-        rows, indices, values = entries
-        order = np.argsort(rows, kind="stable")
-        starts = np.searchsorted(rows[order], np.arange(len(lower)))
-        model.addRows(len(lower), lower, upper, len(rows), starts, indices[order], values[order])
-        if self.problem.needs_columns:
-            self.add_vertex(self.problem.first_vertex)
+        model.addCols(len(gains), -gains, lower, upper, 0, [], [], [])
+        point, ones = np.arange(n), np.ones(n)
+        if problem.needs_columns:
+            # The point is covered by a mix of deployments; exactly, if none can be given up.
+            least = 0.0 if problem.whole_schedules else -INFINITY
+            self._add_rows([least] * n + [1.0], [0.0] * n + [1.0], point, point, ones)
+            self.add_vertex(problem.first_vertex)
+        else:
+            least = 1.0 if problem.simplex else -INFINITY
+            self._add_rows([least], [problem.capacity], 0 * point, point, ones)
+
+    def _add_rows(
+        self, lower: Array, upper: Array, rows: Array, columns: Array, values: Array
+    ) -> None:
+        """The entries may come in any order. `rows` count from the program's very first."""
+        import numpy as np
+
+        model, order = self.program.model, np.argsort(rows, kind="stable")
+        starts = np.searchsorted(rows[order], model.getNumRow() + np.arange(len(lower)))
+        model.addRows(len(lower), lower, upper, len(rows), starts, columns[order], values[order])
+
+    def _add_cuts(self, primal: Array) -> bool:
+        """Add rows that this solution breaks, and say whether there were any."""
+        return False
 
     def _price(self, duals: Array, thorough: bool) -> bool:
         """Add deployments that would raise the objective, and say whether there were any."""

@@ -56,8 +56,13 @@ class Bound(NamedTuple):
         return self.total <= self.objective * value if self.objective else self.total < 0
 
 
-def lagrangian_bound(problem: Problem, allowed: Allowed, multipliers: Multipliers) -> Bound:
-    """The multipliers may name only allowed actions j, and price only undecided types."""
+def lagrangian_bound(
+    problem: Problem, allowed: Allowed, multipliers: Multipliers, value: fmpq
+) -> Bound:
+    """The multipliers may name only allowed actions j, and price only undecided types.
+
+    A maximum over schedules is NP-hard, so it is skipped if `value` is out of reach without it.
+    """
     n, (objective, preferences, prices) = problem.n, multipliers
     common, total = [0] * (n + 1), 0
     # For each action, the sum that its A belongs to: the common one, or one that starts at −w.
@@ -88,8 +93,9 @@ def lagrangian_bound(problem: Problem, allowed: Allowed, multipliers: Multiplier
     for k in prices:
         total += max([terms.pop() + problem.outer_maximum(terms) for terms in sums[k].values()])
     total += common.pop()
-    maximum = None
-    if problem.needs_columns:
-        maximum = problem.space.maximise({i: w for i, w in enumerate(common) if w})
-    total += maximum.value if maximum else problem.outer_maximum(common)
-    return Bound(objective, total, maximum, pickle.dumps(tuple(multipliers)))
+    outer = total + problem.outer_maximum(common)
+    bound = Bound(objective, outer, None, pickle.dumps(tuple(multipliers)))
+    if not problem.needs_columns or bound.rules_out_beating(value):
+        return bound
+    maximum = problem.space.maximise({i: w for i, w in enumerate(common) if w})
+    return bound._replace(total=total + maximum.value, maximum=maximum)

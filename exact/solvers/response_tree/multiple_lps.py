@@ -19,34 +19,33 @@ class MultipleLps(FloatRelaxation):
 
         super().__init__(problem)
         n, types, actions = problem.n, len(self.first), np.arange(len(self.owner))
-        lower, upper, space = self._space_rows()
-        self._top = top = len(lower)
         payoffs, ones = self.follower, np.ones(len(actions))
-        self._rhs = -payoffs.at(np.append(np.zeros(n), 1.0))
-        slope = payoffs.columns < n
-        blocks = [
-            space,
-            (top + payoffs.rows[slope], payoffs.columns[slope], payoffs.values[slope]),
-            (top + actions, n + self.owner, -ones),
-            (top + actions, n + types + actions, ones),
-        ]
         # No payoff leaves [−2, 2]. HiGHS can stop at a cutoff only if every variable has bounds.
-        columns = (
+        self._build(
             np.concatenate([np.zeros(n + types), -PENALTY * ones]),
             np.concatenate([np.zeros(n), np.full(types, -3.0), 0 * ones]),
             np.concatenate([np.ones(n), np.full(types, 3.0), 6 * ones]),
         )
-        sides = np.append(lower, -INFINITY * ones), np.append(upper, self._rhs)
-        self._build(columns, *sides, [np.concatenate(part) for part in zip(*blocks, strict=True)])
+        self._top = top = self.program.model.getNumRow()
+        self._rhs = -payoffs.at(np.append(np.zeros(n), 1.0))
+        slope = payoffs.columns < n
+        blocks = [
+            (top + payoffs.rows[slope], payoffs.columns[slope], payoffs.values[slope]),
+            (top + actions, n + self.owner, -ones),
+            (top + actions, n + types + actions, ones),
+        ]
+        self._add_rows(-INFINITY * ones, self._rhs, *map(np.concatenate, zip(*blocks, strict=True)))
         self._decided = np.zeros(len(actions), bool)
 
     def multipliers(self, allowed: Allowed, solution: FloatSolution) -> Multipliers:
-        import numpy as np
-
-        chosen = np.array([actions[0] if len(actions) == 1 else -1 for actions in allowed])
-        chosen = chosen[self.owner]
-        duals = solution.duals[self._top :] * ((chosen >= 0) & (chosen != self.position))
-        return self._rounded((self.owner, chosen, self.position, duals), {})
+        objective, duals = self._rounded(solution.duals[self._top :])
+        columns = (column[duals > 0].tolist() for column in (self.owner, self.position, duals))
+        preferences = [
+            (k, allowed[k][0], rival, y << self.shifts[k])
+            for k, rival, y in zip(*columns, strict=True)
+            if len(allowed[k]) == 1
+        ]
+        return Multipliers(objective, preferences, {})
 
     def _restrict(self, allowed: Allowed) -> float:
         import numpy as np

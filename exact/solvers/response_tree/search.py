@@ -33,6 +33,8 @@ from exact.solvers.response_tree.lagrangian import (
     lagrangian_bound,
 )
 from exact.solvers.response_tree.mip_p import MipP
+from exact.solvers.response_tree.mip_p_matrices import MatrixMipP
+from exact.solvers.response_tree.mip_p_security import SecurityMipP
 from exact.solvers.response_tree.multiple_lps import MultipleLps
 from exact.solvers.response_tree.problem import Allowed, Problem
 
@@ -69,6 +71,15 @@ class _Case:
     bound: Bound | None = None
     branch: Branch | None = None
     children: list["_Case"] = field(default_factory=list)
+
+    def split(self, k: int, j: int) -> list["_Case"]:
+        """The case in which type k takes action j, and the rest. They inherit the duals."""
+        rest = tuple(action for action in self.allowed[k] if action != j)
+        for actions in ((j,), rest):
+            allowed = (*self.allowed[:k], actions, *self.allowed[k + 1 :])
+            self.children.append(_Case(allowed, self.estimate, self.duals, solved=False))
+        self.branch, self.duals, self.bound = Branch(k, j), NO_MULTIPLIERS, None
+        return self.children
 
 
 class ResponseTree:
@@ -113,7 +124,15 @@ class ResponseTree:
         """Close every case. At the deadline it raises `OutOfTimeError`."""
         problem = self.problem
         self._floats = _float_relaxation(problem)
-        self._root.solved = not isinstance(self._floats, MipP) and not _any_decided(self._root)
+        case = self._root
+        for k, j, multipliers in self._floats.impossible_actions() if self._floats else ():
+            problem.deadline.check()
+            impossible, case = case.split(k, j)
+            impossible.duals = multipliers
+            if not self._closes(impossible, self._bound(impossible)):
+                raise AssertionError("an impossible action was not ruled out")
+        case.solved = not isinstance(self._floats, MipP) and not _any_decided(case)
+        self._open = [(0.0, 0, case)]
         for step in itertools.count(1):
             if not self._open:
                 break
@@ -210,32 +229,28 @@ class ResponseTree:
         if math.prod(ties) < self._ties_for_exact_duals:
             return False
         exact = self._floats.exact_multipliers(case.allowed, solution)
-        if exact and self._closes(case, lagrangian_bound(self.problem, case.allowed, exact)):
+        if exact and self._closes(
+            case, lagrangian_bound(self.problem, case.allowed, exact, self._exact.best_value)
+        ):
             return True
         self._ties_for_exact_duals *= 2
         return False
 
     def _split(self, case: _Case) -> list[_Case]:
-        allowed, duals, ceilings = case.allowed, case.duals, self.problem.ceilings
+        allowed, duals = case.allowed, case.duals
         if isinstance(duals, FloatSolution) and duals.branches:
-            k, j, first_is_solved = next(b for b in duals.branches if len(allowed[b[0]]) > 1)
-            rest = tuple(action for action in allowed[k] if action != j)
-            estimate, rest_is_solved = case.estimate, False
-        else:
-            # This relaxation counts an undecided type at his best action for the leader. So the
-            # second case has the same solution, until only one action is left in it.
-            k = next(k for k, actions in enumerate(allowed) if len(actions) > 1)
-            j = max(allowed[k], key=ceilings[k].__getitem__)
-            rest = tuple(action for action in allowed[k] if action != j)
-            drop = ceilings[k][j] - max(map(ceilings[k].__getitem__, rest))
-            estimate = case.estimate - self.problem.to_float(drop)
-            first_is_solved, rest_is_solved = False, len(rest) > 1
-        case.branch, case.duals, case.bound = Branch(k, j), NO_MULTIPLIERS, None
-        case.children = [
-            _Case((*allowed[:k], (j,), *allowed[k + 1 :]), case.estimate, duals, first_is_solved),
-            _Case((*allowed[:k], rest, *allowed[k + 1 :]), estimate, duals, rest_is_solved),
-        ]
-        return case.children
+            k, j, already_taken = next(b for b in duals.branches if len(allowed[b[0]]) > 1)
+            first, rest = case.split(k, j)
+            first.solved = already_taken
+            return [first, rest]
+        # This relaxation counts an undecided type at his best action for the leader. So the
+        # second case has the same solution, until only one action is left in it.
+        k = next(k for k, actions in enumerate(allowed) if len(actions) > 1)
+        ceiling = self.problem.ceilings[k].__getitem__
+        first, rest = case.split(k, j := max(allowed[k], key=ceiling))
+        rest.estimate -= self.problem.to_float(ceiling(j) - max(map(ceiling, rest.allowed[k])))
+        rest.solved = len(rest.allowed[k]) > 1
+        return [first, rest]
 
     def _bound(self, case: _Case) -> Bound:
         if not case.bound:
@@ -243,7 +258,9 @@ class ResponseTree:
             if isinstance(multipliers, FloatSolution):
                 assert self._floats
                 multipliers = self._floats.multipliers(case.allowed, multipliers)
-            case.bound = lagrangian_bound(self.problem, case.allowed, multipliers)
+            case.bound = lagrangian_bound(
+                self.problem, case.allowed, multipliers, self._exact.best_value
+            )
         return case.bound
 
     def _closes(self, case: _Case, bound: Bound) -> bool:
@@ -285,6 +302,9 @@ def _float_relaxation(problem: Problem) -> FloatRelaxation | None:
     sizes = [len(entry.leader) for entry in problem.types]
     if math.prod(sizes) * problem.n <= _MOST_WORK_WITHOUT_FLOATS:
         return None
-    entries = sum(size**2 for size in sizes) * problem.n
-    tight = len(sizes) > 1 and entries <= _MOST_ENTRIES_OF_MIP_P
-    return MipP(problem) if tight else MultipleLps(problem)
+    pairs = sum(size**2 for size in sizes)
+    if not problem.simplex and pairs <= _MOST_ENTRIES_OF_MIP_P:
+        return SecurityMipP(problem)
+    if problem.simplex and len(sizes) > 1 and pairs * problem.n <= _MOST_ENTRIES_OF_MIP_P:
+        return MatrixMipP(problem)
+    return MultipleLps(problem)

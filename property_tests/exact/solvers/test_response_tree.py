@@ -41,8 +41,12 @@ from property_tests.typed_games import TINY, brute_force, matrix_game, security_
 @pytest.fixture(params=["rationals", "multiple LPs", "MIP-p"])
 def relaxation(request, monkeypatch):
     """Small games would use rationals alone, so each relaxation is forced in turn."""
-    chosen = {"multiple LPs": search.MultipleLps, "MIP-p": search.MipP}.get(request.param)
-    monkeypatch.setattr(search, "_float_relaxation", chosen or (lambda problem: None))
+    chosen = {
+        "rationals": lambda problem: None,
+        "multiple LPs": search.MultipleLps,
+        "MIP-p": lambda p: search.MatrixMipP(p) if p.simplex else search.SecurityMipP(p),
+    }
+    monkeypatch.setattr(search, "_float_relaxation", chosen[request.param])
 
 
 def certified(game):
