@@ -11,7 +11,8 @@ and the followers' payoffs C, let
 
     A_kj(x) = s·p_k·R_kj(x) + Σ_l μ_kjl·(C_kj(x) − C_kl(x)).
 
-Where j is a best response, s·p_k·R_kj(x) ≤ A_kj(x). So s times the leader's value is at most
+If l is the number of his actions, the term is Σ_m π_m·(C_kj(x) − C_km(x)) for the weights π ≥ 0 in
+`mixes`. Where j is a best response, s·p_k·R_kj(x) ≤ A_kj(x). So s times the value is at most
 
     U = max_x [Σ_decided A_kj(x) + Σ_undecided w_k·x] + Σ_undecided max_j max_y [A_kj(y) − w_k·y],
 
@@ -22,9 +23,11 @@ and U < 0, which shows that its case is empty.
 """
 
 import math
+from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from operator import add
+from operator import add, sub
 from typing import Any
 
 from checks.verifier.game import digest, require_digest
@@ -50,18 +53,21 @@ _LEAF_KEYS = ("objective", "types", "actions", "rivals", "multipliers", "prices"
 _Case = list[tuple[int, ...]]
 """For each type, the actions that he may still take."""
 
+_Rival = tuple[int, list[tuple[int, int]]]
+"""A total weight of actions, and the coefficients of their weighted payoffs to the follower."""
+
 
 def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
     game = read_typed_game(document.get("game"))
     require(all(entry.follower for entry in game.types), "game: the follower's payoffs are missing")
     played = ["coverage", *document.keys() & {"comb"}] if game.security else []
-    fields(document, "certificate", *_KEYS, *played, "tree", "tree_sha256")
+    fields(document, "certificate", *_KEYS, *played, "mixes", "tree", "proof_sha256")
     require_digest(document["game"], document["game_sha256"])
     value = rational(document["value"], "value")
     require_equal("value", value, _earned(game, document))
 
-    leaves = _Leaves(game, value)
-    open_cases: list[_Case] = [[tuple(range(len(actions))) for actions in leaves.leader]]
+    leaves = _Leaves(game, value, document["mixes"])
+    open_cases: list[_Case] = [[tuple(range(len(actions))) for actions in leaves.payoffs]]
     for i, step in enumerate(items(document["tree"], "tree")):
         place = f"tree[{i}]"
         require(open_cases, f"{place}: the tree has already ended")
@@ -76,7 +82,8 @@ def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
             leaves.close(case, step, place)
     require(not open_cases, "tree: a case is missing")
     # A leaf with room to spare stays true under a small edit; the digest makes any edit show.
-    require(document["tree_sha256"] == digest(document["tree"]), "tree_sha256: the tree was edited")
+    proof = {key: document[key] for key in ("mixes", "tree")}
+    require(document["proof_sha256"] == digest(proof), "proof_sha256: the proof was edited")
     leader, follower = ("defender", "attacker") if game.security else ("leader", "follower")
     return [
         f"the strategy is possible, and earns the {leader} {show(value)} "
@@ -115,27 +122,26 @@ def _earned(game: TypedGame, document: dict[str, Any]) -> Fraction:
 class _Leaves:
     """Computes U in whole numbers: payoffs, prices and v are all multiplied by `scale`."""
 
-    def __init__(self, game: TypedGame, value: Fraction) -> None:
+    def __init__(self, game: TypedGame, value: Fraction, mixes: object) -> None:
         likely = [entry for entry in game.types if entry.probability]
-        leader = [[{i: t.probability * c for i, c in f.items()} for f in t.leader] for t in likely]
-        follower = [entry.follower for entry in likely]
-        every = (c for actions in leader + follower for payoff in actions for c in payoff.values())
-        self.scale = scale = math.lcm(*{c.denominator for c in every})
-        self.leader, self.follower = (
-            [
-                [{i: c.numerator * scale // c.denominator for i, c in f.items()} for f in t]
-                for t in p
-            ]
-            for p in (leader, follower)
-        )
-        self.n, self.value = len(game.names), value * scale
+        every = (c for t in likely for payoff in t.leader + t.follower for c in payoff.values())
+        scale = math.lcm(*{c.denominator for c in every})
+        self.scale = scale * math.lcm(*(entry.probability.denominator for entry in likely))
+        self.n, self.value = len(game.names), value * self.scale
         self.limits = Limits(game.security) if game.security else None
         resources = game.security.resources.values() if game.security else ()
         self.capacity = sum(r.units * max(map(len, r.schedules), default=0) for r in resources)
-        self.ceilings = [
-            [f.get(self.n, 0) + self._maximum(f[i] for i in f if i < self.n) for f in actions]
-            for actions in self.leader
-        ]
+        # By type and action: each coordinate with p·R and C, and the most that p·R can be.
+        self.payoffs: list[list[list[tuple[int, int, int]]]] = []
+        self.ceilings: list[list[int]] = []
+        self.rivals: list[list[_Rival]] = []
+        for entry, mix in zip(likely, items(mixes, "mixes", len(likely)), strict=True):
+            ours = _whole(entry.leader, int(entry.probability * self.scale))
+            his = _whole(entry.follower, self.scale)
+            pairs = zip(ours, his, strict=True)
+            self.payoffs.append([[(i, r[i], c[i]) for i in r] for r, c in pairs])
+            self.ceilings.append([r.pop(self.n, 0) + self._maximum(r.values()) for r in ours])
+            self.rivals.append(_rivals(his, integers(mix, "mixes")))
 
     def close(self, case: _Case, leaf: object, place: str) -> None:
         written, *columns, multipliers, prices, limit = fields(leaf, place, *_LEAF_KEYS)
@@ -144,38 +150,41 @@ class _Leaves:
         for column in columns:
             kinds = set(map(type, items(column, place, len(amounts))))
             require(kinds <= {int} and min(column, default=0) >= 0, f"{place}: expected positions")
-        # Coefficients end with the constant. Each action's A goes into the common sum, or into
-        # one of its own that starts at −w.
-        common, bound = [0] * (self.n + 1), 0
+        # For each action, A − w·x is summed in a list: the coefficients of x, the constant, and
+        # last the factor with which the action's own C is still due.
+        n, bound = self.n, 0
+        common = [0] * (n + 1)
         sums: list[dict[int, list[int]]] = []
         for k, listed in enumerate(items(prices, place, len(case))):
             if len(case[k]) == 1:
                 require(listed == [], f"{place}: a decided type has prices")
-                sums.append({case[k][0]: common})
+                sums.append({case[k][0]: [0] * (n + 2)})
             elif listed == []:  # no prices, and then no multipliers either
                 sums.append({})
                 bound += s and s * max(map(self.ceilings[k].__getitem__, case[k]))
             else:
-                w = [self.scale * x for x in integers(listed, place)]
-                require(len(w) == self.n, f"{place}: expected a price for each coordinate")
-                common[: self.n] = map(add, common, w)
-                negated = [-x for x in w] + [0]
-                sums.append({j: negated.copy() for j in case[k]})
-            for j, terms in sums[k].items():
-                for i, c in self.leader[k][j].items():
-                    terms[i] += s * c
+                negated = [-self.scale * w for w in integers(listed, place)]
+                require(len(negated) == n, f"{place}: expected a price for each coordinate")
+                common[:n] = map(sub, common, negated)
+                sums.append({j: [*negated, 0, 0] for j in case[k]})
         try:
             for k, j, rival, amount in zip(*columns, amounts, strict=True):
-                terms, payoffs = sums[k][j], self.follower[k]
-                for i, c in payoffs[j].items():
-                    terms[i] += amount * c
-                for i, c in payoffs[rival].items():
+                terms, (weight, payoff) = sums[k][j], self.rivals[k][rival]
+                terms[-1] += amount * weight
+                for i, c in payoff:
                     terms[i] -= amount * c
         except LookupError:
             raise Rejected(f"{place}: a multiplier is for no action that is left") from None
+        for payoffs, actions in zip(self.payoffs, sums, strict=True):
+            for j, terms in actions.items():
+                due = terms.pop()
+                for i, ours, his in payoffs[j]:
+                    terms[i] += s * ours + due * his
+            if len(actions) == 1:
+                common = list(map(add, common, *actions.values()))
+            elif actions:
+                bound += max([terms.pop() + self._maximum(terms) for terms in actions.values()])
         bound += common.pop() + self._proved_maximum(common, limit, f"{place}.limit")
-        for undecided in (own.values() for own in sums if len(own) > 1):
-            bound += max([terms.pop() + self._maximum(terms) for terms in undecided])
         if not s:
             require(bound < 0, f"{place}: it does not show that its case is empty")
         elif bound > s * self.value:
@@ -184,7 +193,9 @@ class _Leaves:
     def _maximum(self, weights: Iterable[int]) -> int:
         if not self.limits:
             return max(weights)
-        return sum(sorted([w for w in weights if w > 0], reverse=True)[: self.capacity])
+        # The largest positive weights, as many as can be covered.
+        ordered = sorted(weights)
+        return sum(ordered[max(bisect_right(ordered, 0), len(ordered) - self.capacity) :])
 
     def _proved_maximum(self, weights: Sequence[int], limit: object, place: str) -> int:
         if limit is None:
@@ -195,3 +206,21 @@ class _Leaves:
         ours = {i: w for i, w in enumerate(weights) if w}
         require(ours == {i: self.scale * w for i, w in stated.items()}, f"{place}: wrong weights")
         return self.scale * math.floor(at_most)  # whole weights have a whole sum
+
+
+def _whole(payoffs: list[Affine], factor: int) -> list[dict[int, int]]:
+    """`factor` is a multiple of every denominator."""
+    return [{i: c.numerator * factor // c.denominator for i, c in f.items()} for f in payoffs]
+
+
+def _rivals(payoffs: list[dict[int, int]], mix: list[int]) -> list[_Rival]:
+    """Each action, and then the mix if there is one."""
+    rivals = [(1, list(payoff.items())) for payoff in payoffs]
+    if not mix:
+        return rivals
+    require(len(mix) == len(payoffs), "mixes: expected a weight for each action")
+    require(min(mix) >= 0, "mixes: a weight is negative")
+    mixed: Counter[int] = Counter()
+    for weight, payoff in zip(mix, payoffs, strict=True):
+        mixed.update({i: weight * c for i, c in payoff.items() if weight})
+    return [*rivals, (sum(mix), list(mixed.items()))]

@@ -33,17 +33,18 @@ def commitment_certificate(outcome: Outcome, proof: TreeProof) -> Document:
     """`checks.verifier.response_tree` describes the tree."""
     game = game_document(outcome.game)
     side = None if isinstance(outcome.game, NormalFormGame) else side_of(outcome.game)
-    tree = [
+    steps = [
         step._asdict() if isinstance(step, Branch) else _leaf(step, proof, side)
         for step in proof.steps
     ]
+    tree = {"mixes": list(map(_texts, proof.mixes)), "tree": steps}
     return {
         "format": "exact-ssg/commitment-certificate/1",
         "game": game,
         "game_sha256": digest(game),
         **outcome_fields(outcome, compact=True),
-        "tree": tree,
-        "tree_sha256": digest(tree),
+        **tree,
+        "proof_sha256": digest(tree),
     }
 
 

@@ -89,7 +89,7 @@ def halfspace_document(halfspace: HalfSpace) -> Document:
     }
 
 
-def digest(document: Document | list[Document]) -> str:
+def digest(document: Document) -> str:
     """SHA-256 of the compact JSON with sorted keys. It ties a certificate to its game."""
     compact = json.dumps(document, sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(compact.encode()).hexdigest()

@@ -5,6 +5,8 @@ Take any multipliers s ≥ 0 and μ ≥ 0, and for action j of type k define
 
     A_kj(x) = s·R_kj(x) + Σ_l μ_kjl·(C_kj(x) − C_kl(x)).
 
+A rival l is another action, or a mix of them, which stands for many multipliers at once.
+
 1. Where j is a best response, no term of the sum is negative, so s·R_kj(x) ≤ A_kj(x).
 2. If a type has only one action left, his A is known. Otherwise take any *prices* w_k. Whichever
    action j he takes, A_kj(x) ≤ w_k·x + max_y [A_kj(y) − w_k·y], with y in the outer polytope.
@@ -82,10 +84,10 @@ def lagrangian_bound(
                 terms[i] += objective * c
     own: dict[tuple[int, int], int] = {}  # Σ_l μ_kjl, so that each C_kj is added once
     for k, j, rival, amount in preferences:
-        terms, payoffs = sums[k][j], problem.types[k].follower
-        for i, c in payoffs[rival].items():
+        terms, (weight, payoff) = sums[k][j], problem.rivals[k][rival]
+        for i, c in payoff.items():
             terms[i] -= amount * c
-        own[k, j] = own.get((k, j), 0) + amount
+        own[k, j] = own.get((k, j), 0) + amount * weight
     for (k, j), amount in own.items():
         terms = sums[k][j]
         for i, c in problem.types[k].follower[j].items():

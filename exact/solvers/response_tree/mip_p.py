@@ -76,7 +76,7 @@ class MipP(FloatRelaxation):
             if entries:
                 program.add_column(gains[column] if column < len(gains) else 0, entries)
         duals, scale = whole_numbers(program.duals(Basis(range(len(program.columns)), [])))
-        return self._from_exact_duals(allowed, scale, dict(zip(place, duals, strict=True)))
+        return self._from_whole_duals(allowed, scale, dict(zip(place, duals, strict=True)))
 
     @abstractmethod
     def _weights(self, values: Array) -> Array:
@@ -87,7 +87,7 @@ class MipP(FloatRelaxation):
         """Row, column and value of at least these rows, with the payoffs as whole numbers."""
 
     @abstractmethod
-    def _from_exact_duals(
+    def _from_whole_duals(
         self, allowed: Allowed, objective: int, duals: Mapping[int, int]
     ) -> Multipliers:
         """The multipliers for which those rows' duals, over `objective`, stand."""

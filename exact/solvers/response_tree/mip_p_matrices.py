@@ -34,7 +34,7 @@ class MatrixMipP(MipP):
             {k: [w << self.price_shift for w in row] for k, row in prices.items()},
         )
 
-    def _from_exact_duals(
+    def _from_whole_duals(
         self, allowed: Allowed, objective: int, duals: Mapping[int, int]
     ) -> Multipliers:
         import numpy as np

@@ -12,8 +12,8 @@ what the other coordinates said:
 - *cut*: for l to be no better than any j in a set J, d_l·(x_l − z_l) ≥ Σ_J (u_l·q_j − V_j).
   The worst J is that of the positive terms, so only the cuts that a solution breaks are added.
 
-The dual of a cut is μ_jl for each j in J. That of a level is spread over the rivals l, in the
-proportions of the attacker's minimax strategy.
+The dual of a cut is μ_jl for each j in J. That of a level is μ against a mix of rivals: the
+attacker's minimax strategy.
 """
 
 import math
@@ -26,7 +26,7 @@ from exact.lp.highs import INFINITY, to_float
 from exact.solvers.response_tree.float_relaxation import TOLERANCE, Array, FloatSolution
 from exact.solvers.response_tree.lagrangian import Multipliers
 from exact.solvers.response_tree.mip_p import MipP
-from exact.solvers.response_tree.problem import Allowed, Problem, WholeType
+from exact.solvers.response_tree.problem import Allowed, Problem
 
 _LEAST_VIOLATION = 10 * TOLERANCE
 
@@ -39,12 +39,12 @@ class _Row(NamedTuple):
 
 
 class _Attacker(NamedTuple):
-    """u, d and v, as whole numbers and a fraction or as floats; and the odds that earn him v."""
+    """u, d and v, exactly or as floats. A level's row is times `total`."""
 
     uncovered: Sequence[Any]
     drops: Sequence[Any]
     level: Any
-    odds: Mapping[int, int]
+    total: int
 
     def attackable(self) -> list[int]:
         return [j for j, u in enumerate(self.uncovered) if u >= self.level]
@@ -60,10 +60,10 @@ class SecurityMipP(MipP):
         super().__init__(
             problem, [(f[n], f.get(j, 0)) for t in types for j, f in enumerate(t.leader)]
         )
-        self._exact = [_attacker(entry, problem) for entry in types]
+        self._exact = [_minimax(problem, k) for k in range(len(types))]
         self._floats = [
-            _Attacker([u / unit for u in us], [d / unit for d in ds], to_float(level, unit), odds)
-            for (us, ds, level, odds), unit in zip(self._exact, self.units, strict=True)
+            _Attacker([u / unit for u in us], [d / unit for d in ds], to_float(level, unit), 1)
+            for (us, ds, level, _), unit in zip(self._exact, self.units, strict=True)
         ]
         self._uncovered = np.array([attacker.uncovered for attacker in self._floats])
         self._drops = np.array([attacker.drops for attacker in self._floats])
@@ -80,44 +80,37 @@ class SecurityMipP(MipP):
         self._add(rows)
 
     def impossible_actions(self) -> Iterator[tuple[int, int, Multipliers]]:
-        for k, (uncovered, _, level, odds) in enumerate(self._exact):
+        for k, (uncovered, _, level, _) in enumerate(self._exact):
             for j in (j for j, u in enumerate(uncovered) if u < level):
-                yield k, j, Multipliers(0, [(k, j, *pair) for pair in odds.items()], {})
+                yield k, j, Multipliers(0, [(k, j, self.problem.n, 1)], {})
 
     def multipliers(self, allowed: Allowed, solution: FloatSolution) -> Multipliers:
         objective, duals = self._rounded(solution.duals[self._top :])
-        scaled = {}
-        for i in duals.nonzero()[0].tolist():
+        # A level's dual is divided by the sum of the odds, so all get that many more bits first.
+        extra = max(attacker.total for attacker in self._exact).bit_length()
+        rows, scaled = duals.nonzero()[0], {}
+        for i, y in zip(rows.tolist(), duals[rows].tolist(), strict=True):
             kind, k, _, _ = self._rows[i]
-            shift = self.shifts[k] if kind in ("level", "cut") else self.price_shift
-            scaled[self._top + i] = int(duals[i]) << shift
-        return self._from_duals(allowed, objective, scaled)
+            y <<= extra + (self.shifts[k] if kind in ("level", "cut") else self.price_shift)
+            scaled[self._top + i] = y // self._exact[k].total if kind == "level" else y
+        return self._from_whole_duals(allowed, objective << extra, scaled)
 
-    def _from_exact_duals(
-        self, allowed: Allowed, objective: int, duals: Mapping[int, int]
-    ) -> Multipliers:
-        # With this factor, the dual of a level divides among the rivals without a remainder.
-        factor = math.lcm(*(sum(attacker.odds.values()) for attacker in self._exact))
-        scaled = {row: y * factor for row, y in duals.items() if row >= self._top}
-        return self._from_duals(allowed, objective * factor, scaled)
-
-    def _from_duals(
+    def _from_whole_duals(
         self, allowed: Allowed, objective: int, duals: Mapping[int, int]
     ) -> Multipliers:
         n, left = self.problem.n, list(map(set, allowed))
         preferences, prices = [], [[0] * n for _ in allowed]
         for row, y in duals.items():
+            if row < self._top or y <= 0:
+                continue
             kind, k, target, members = self._rows[row - self._top]
-            _, drops, _, odds = self._exact[k]
             if kind in ("least", "most"):
                 prices[k][target] += y if kind == "least" else -y
-            elif kind == "cut" and y > 0:
-                prices[k][target] += y * drops[target]
+            elif kind == "cut":
+                prices[k][target] += y * self._exact[k].drops[target]
                 preferences += [(k, j, target, y) for j in members if j in left[k]]
             elif kind == "level" and target in left[k]:
-                total = sum(odds.values())
-                shares = ((rival, y * share // total) for rival, share in odds.items())
-                preferences += [(k, target, *pair) for pair in shares if pair[1] > 0]
+                preferences.append((k, target, n, y))
         undecided = {k: w for k, w in enumerate(prices) if len(allowed[k]) > 1}
         return Multipliers(objective, preferences, undecided)
 
@@ -169,7 +162,7 @@ class SecurityMipP(MipP):
         n = self.problem.n
         for row in rows:
             kind, k, t, members = self._rows[row - self._top]
-            u, d, level, _ = attackers[k]
+            u, d, level, total = attackers[k]
             first = n + 1 + 2 * n * k
             q, z = range(first, first + 2 * n, 2), range(first + 1, first + 2 * n, 2)
             if kind == "weights":
@@ -179,7 +172,7 @@ class SecurityMipP(MipP):
             elif kind == "most":
                 entries = {t: 1, z[t]: -1, q[t]: 1}
             elif kind == "level":
-                entries = {z[t]: d[t], q[t]: level - u[t], n: -1}
+                entries = {z[t]: total * d[t], q[t]: total * (level - u[t]), n: -1}
             elif kind == "flat":
                 entries = {z[t]: 1, q[t]: -1}
             else:
@@ -188,12 +181,14 @@ class SecurityMipP(MipP):
             yield from ((row, column, value) for column, value in entries.items())
 
 
-def _attacker(entry: WholeType, problem: Problem) -> _Attacker:
-    """His minimax value over the outer polytope, as in ORIGAMI (Kiekintveld et al., 2009).
+def _minimax(problem: Problem, k: int) -> _Attacker:
+    """Type k with his minimax value over the outer polytope. The problem gets his mix as a rival.
 
     One target assures him of its covered payoff. So does a set of them, attacked with odds 1/d, of
-    (Σ u/d − capacity) / Σ 1/d; the best such set is one of those with the greatest u.
+    (Σ u/d − capacity) / Σ 1/d; the best such set is one of those with the greatest u, as in
+    ORIGAMI (Kiekintveld et al., 2009).
     """
+    entry = problem.types[k]
     uncovered = [payoff[problem.n] for payoff in entry.follower]
     drops = [-payoff.get(j, 0) for j, payoff in enumerate(entry.follower)]
     safest = max(range(problem.n), key=lambda j: uncovered[j] - drops[j])
@@ -205,6 +200,6 @@ def _attacker(entry: WholeType, problem: Problem) -> _Attacker:
         if gain / rate > level:
             level, support = gain / rate, falling[:size]
     common = math.lcm(*(drops[j] for j in support))
-    return _Attacker(
-        uncovered, drops, level, {j: common // drops[j] for j in support} or {safest: 1}
-    )
+    odds = {j: common // drops[j] for j in support} or {safest: 1}
+    problem.add_mix(k, odds)
+    return _Attacker(uncovered, drops, level, sum(odds.values()))

@@ -1,7 +1,9 @@
 """A commitment problem in whole numbers, which are many times faster than fractions."""
 
 import math
-from collections.abc import Iterable, Sequence
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -72,15 +74,28 @@ class Problem:
             )
             self._shift += shift
 
+        self.rivals = [[(1, payoff) for payoff in entry.follower] for entry in self.types]
+        """What a best response is compared with: a total weight, and the weighted payoffs."""
+        self.mixes: list[Mapping[int, int]] = [{} for _ in self.types]
         self.ceilings = [list(map(self._ceiling, entry.leader)) for entry in self.types]
         """The most that the leader can get from each action of each type."""
         self.leader_bits = max(bit_length(entry.leader) for entry in self.types)
+
+    def add_mix(self, k: int, weights: Mapping[int, int]) -> None:
+        """Give type k one more rival, after his actions: a mix of them with these weights."""
+        payoff: Coefficients = Counter()
+        for j, weight in weights.items():
+            for i, c in self.types[k].follower[j].items():
+                payoff[i] += weight * c
+        self.rivals[k].append((sum(weights.values()), payoff))
+        self.mixes[k] = weights
 
     def outer_maximum(self, slopes: Iterable[int]) -> int:
         """The greatest slopes · x over the outer polytope."""
         if self.simplex:
             return max(slopes)
-        return sum(sorted([s for s in slopes if s > 0], reverse=True)[: self.capacity])
+        ordered = sorted(slopes)
+        return sum(ordered[max(bisect_right(ordered, 0), len(ordered) - self.capacity) :])
 
     def value_at(self, point: Sequence[fmpq]) -> fmpq:
         """What the leader earns at `point`, when each type breaks ties in her favour."""

@@ -53,9 +53,10 @@ class Branch(NamedTuple):
 
 
 class TreeProof(NamedTuple):
-    """The tree in preorder. Its multipliers are for payoffs that are scaled by these factors."""
+    """The tree in preorder, each type's mix of rivals, and the factors that scale the payoffs."""
 
     steps: list[Branch | Bound]
+    mixes: list[list[int]]
     leader_scale: int
     follower_scales: list[int]
 
@@ -148,7 +149,8 @@ class ResponseTree:
                 rank = -math.inf if len(self._open) > _MOST_OPEN_CASES else -case.estimate
                 heapq.heappush(self._open, (rank, i - 2 * step, case))
         scales = [entry.follower_scale for entry in problem.types]
-        return TreeProof(list(self._preorder()), problem.leader_scale, scales)
+        mixes = [[mix.get(j, 0) for j in range(problem.n)] if mix else [] for mix in problem.mixes]
+        return TreeProof(list(self._preorder()), mixes, problem.leader_scale, scales)
 
     def tighten_bounds(self) -> None:
         """After `run` was stopped: make the most of what it had found."""

@@ -19,7 +19,8 @@ SAMPLES = sorted((Path(__file__).parents[2] / "samples").glob("commitment-certif
 
 def sealed(certificate):
     """With digests that match, so that only the mathematics can reject it."""
-    return certificate | {f"{key}_sha256": digest(certificate.get(key)) for key in ("game", "tree")}
+    proof = {key: certificate[key] for key in ("mixes", "tree")}
+    return certificate | {"game_sha256": digest(certificate["game"]), "proof_sha256": digest(proof)}
 
 
 def whole_schedules():
@@ -38,7 +39,7 @@ def test_every_edit_is_rejected(sample):
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
 def test_an_edit_with_fresh_digests_passes_only_if_it_is_still_true(sample):
     certificate = json.loads(sample.read_text())
-    for key in ("game", "tree"):
+    for key in ("game", "mixes", "tree"):
         for place, edited in edits(certificate[key]):
             if verify(sealed(certificate | {key: edited})).valid and key == "game":
                 assert brute_force(load_game(edited)) == F(certificate["value"]), place
@@ -101,6 +102,22 @@ def test_forged_trees_are_rejected(near_miss):
         ([leaf | {"limit": {}}], "no deployments"),
     ]:
         assert reason in verify(sealed(certificate | {"tree": tree})).reason, tree
+
+
+@pytest.mark.parametrize(
+    ("mix", "reason"),
+    [
+        (["1", "1", "0"], "does not show that its case is empty"),
+        (["1", "1", "-3"], "a weight is negative"),
+        (["1", "1"], "a weight for each action"),
+        ([], "no action that is left"),
+    ],
+)
+def test_a_forged_mix_is_rejected(near_miss, mix, reason):
+    certificate, leaf = near_miss
+    mixed = {"objective": "0", "types": [0], "actions": [2], "rivals": [3], "multipliers": ["1"]}
+    forged = certificate | {"mixes": [mix], "tree": [{"type": 0, "action": 2}, leaf | mixed, leaf]}
+    assert reason in verify(sealed(forged)).reason
 
 
 def test_no_proof_crosses_between_subsets_and_whole_schedules():

@@ -121,12 +121,16 @@ def test_floats_decide_nothing(monkeypatch, fault):
 )
 def test_the_ties_of_a_zero_sum_game_are_not_listed(size):
     game = generate(family="zero-sum", types=8, denominator=100, **size)
-    assert len(certified(game).certificate()["tree"]) == 1
+    objectives = [step.get("objective", "0") for step in certified(game).certificate()["tree"]]
+    assert len(objectives) - objectives.count("0") == 1, "one leaf, beside the empty cases"
 
 
 def test_deployments_are_not_listed():
     """There are 10^13 ways to place the guards."""
     first, second = (generate(60, seed=seed, family="plain").targets for seed in (1, 2))
+    types = [AttackerType("a", "1/2", first), AttackerType("b", "1/2", second)]
+    known = sum(solve(Game(targets, 15)).value for targets in (first, second)) / 2
+    assert certified(BayesianSecurityGame(types, 15)).value <= known
     types = [AttackerType("a", 1, first), AttackerType("b", 0, second)]
     assert certified(BayesianSecurityGame(types, 15)).value == solve(Game(first, 15)).value
 
