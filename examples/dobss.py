@@ -3,7 +3,7 @@
     exact-ssg audit --solver examples/dobss.py:solve --model bayesian
     exact-ssg audit --solver examples/dobss.py:solve --model bayesian-security --matrices
 
-It passes. Each type's payoffs are moved into [0, 1], so that its big M can be 1.
+It passes. Each type's payoffs are moved into [1, 2], so that its big M can be 1.
 """
 
 from typing import Any
@@ -26,13 +26,13 @@ def solve(game: dict[str, Any]) -> dict[str, Any]:
     stake = max(k["probability"] * np.ptp(k["leader_payoffs"]) for k in game["types"]) or 1
     for k in game["types"]:
         leader, follower = np.array(k["leader_payoffs"]), np.array(k["follower_payoffs"])
-        follower = (follower - follower.min()) / (np.ptp(follower) or 1)
+        follower = 1 + (follower - follower.min()) / (np.ptp(follower) or 1)
         # q is his column, z[i, j] stands for x[i]·q[j], and `best` is what he gets.
         q = milp.addBinaries(len(k["actions"]))
         z, best = milp.addVariables(*leader.shape), milp.addVariable()
         milp.addConstrs(z.sum(axis=1) == x)
         milp.addConstrs(z.sum(axis=0) == q)
-        for j, column in enumerate(follower.round(12).T):
+        for j, column in enumerate(follower.T):
             regret = best - (column * x).sum()
             milp.addConstr(regret >= 0)
             milp.addConstr(regret <= 1 - q[j])

@@ -16,7 +16,7 @@ from checks import transforms
 from checks.audit.games.doubles import as_seen
 from checks.audit.games.random_games import Draw
 from checks.audit.games.restrictions import Restrictions
-from checks.audit.games.variations import VARIATIONS
+from checks.audit.games.variations import NAMINGS, VARIATIONS, with_names
 from checks.audit.judging.exact_ties import is_exact_in_doubles
 from checks.audit.judging.truth import Truth
 from checks.transforms import PLAYERS, Player, numbers, rebuilt, rescaled, shifted, types_of
@@ -30,6 +30,11 @@ _GAP_EXPONENTS = ((8, 11), (12, 14), (15, 17), (18, 30), (31, 49), (50, 50))
 _SIDES: tuple[tuple[Player, ...], ...] = (PLAYERS, ("follower",), ("leader",))
 _NO_GAP = Fraction(0)
 
+# The units of each resource.
+_COUNTS = (
+    *((1,), (1, 1), (2,), (2, 1), (1, 2), (1,), (1, 1), (2,), (1, 1, 1), (1,)),
+    *((2, 2), (2, 2), (3, 2), (1, 1, 1, 1, 1), (2, 1, 3), (1, 4), (1, 2, 2, 1)),
+)
 # Counts and schedules whose marginals promise more than any mixed strategy delivers.
 _OVERLAPPING: list[list[tuple[int, list[tuple[int, ...]]]]] = [
     [(1, [(0, 1), (2, 3)]), (1, [(0, 2), (1, 3)])],
@@ -178,16 +183,22 @@ def _dominated(draw: Draw, variant: int) -> AnyGame:
     return transforms.with_payoffs(game, "leader", dict.fromkeys(places, hers))
 
 
-def _teams(draw: Draw, variant: int, most: int | None = None) -> AnyGame:
-    r = draw.restrictions
-    most = most or (6 if r.has_types or r.matrices else max(3, r.targets[1]))
-    game = draw.with_teams(draw.unvaried(size=draw.rng.randint(3, most)))
-    return draw.contested(draw.varied(game, eagerness=1 + variant % 2))
+def _teams(draw: Draw, variant: int) -> AnyGame:
+    """Each list of counts meets each way of naming in a game where a misreading has a cost."""
+    restrictions = draw.restrictions
+    most = 6 if restrictions.has_types or restrictions.matrices else restrictions.targets[1]
+    game = draw.varied(draw.teams(_COUNTS[variant], most))
+    if variant < len(NAMINGS) and "names" not in draw.skip:
+        game = with_names(game, draw.rng, NAMINGS[variant])
+    return draw.contested(game)
 
 
 def _relations(draw: Draw, variant: int) -> AnyGame:
     """The first variant, with one part changed. A solver that remembers too much shows here."""
-    game = _teams(draw, 0, most=4) if draw.restrictions.has_targets else draw.game()
+    if draw.restrictions.has_targets:
+        game = draw.contested(draw.teams(draw.rng.choice([(1,), (1, 1)]), most=4))
+    else:
+        game = draw.game()
     if not variant:
         return game
     truth = Truth.of(draw.restrictions.impose(game))
@@ -251,6 +262,27 @@ def _overlapping(draw: Draw, variant: int) -> AnyGame:
     return draw.contested(rebuilt(game, resources=resources))
 
 
+def _decoy(draw: Draw, variant: int) -> AnyGame:
+    """The defender's favourite target is in every schedule, and she gains by leaving it open."""
+    game = draw.contested(draw.teams([(2,), (1, 1)][variant], most=5))
+    j = draw.rng.randrange(transforms.widths(game)[0])
+    name = types_of(game)[0].actions[j].name
+    resources = [
+        Resource(r.name, (dict.fromkeys([*s, name]) for s in r.schedules), r.count)
+        for r in transforms.resources_of(game)
+    ]
+    places = [(k, j) for k in range(len(types_of(game)))]
+    game = transforms.with_payoffs(game, "follower", dict.fromkeys(places, (20, -3)))
+    game = transforms.with_payoffs(game, "leader", dict.fromkeys(places, (4, 9)))
+    return rebuilt(game, resources=resources)
+
+
+def _indifferent(draw: Draw, variant: int) -> AnyGame:
+    """All of a player's payoffs are equal, so there is no spread to divide by."""
+    level = Fraction(draw.rng.randint(-1, 1))
+    return transforms.with_numbers(draw.game(), lambda _: level, *_SIDES[variant])
+
+
 def _flat(draw: Draw, variant: int) -> AnyGame:
     game = draw.game("ties")
     place = draw.rng.choice(list(transforms.payoffs(game, "leader")))
@@ -275,16 +307,17 @@ def _has_routes(restrictions: Restrictions) -> bool:
 
 
 _PROBES = {
-    "plain": _Probe(_family("plain", grid=100), 3),
+    "plain": _Probe(_family("plain", grid=100), 2),
     "ties": _Probe(_ties, 6, related=True),
     "threshold-ties": _Probe(_threshold_ties, 6, related=True),
     "near-ties": _Probe(_near_ties, 2 * len(_GAP_EXPONENTS)),
     "large-payoffs": _Probe(_scaled(Fraction(10**6)), 5),
     "small-payoffs": _Probe(_scaled(Fraction(1, 10**6)), 5),
-    "teams": _Probe(_teams, 16, lambda r: r.has_targets),
+    "teams": _Probe(_teams, len(_COUNTS), lambda r: r.has_targets),
     "exact-ties": _Probe(_exact_ties, 4),
     "zeros": _Probe(_zeros, 4),
     "overlapping": _Probe(_overlapping, 3, _has_routes),
+    "decoys": _Probe(_decoy, 2, _has_routes),
     "spare-resources": _Probe(_spare_resources, 4, lambda r: r.has_targets),
     "never-attacked": _Probe(_family("empty-regions"), 1),
     "dominated": _Probe(_dominated, 2),
@@ -298,7 +331,8 @@ _PROBES = {
     "unequal-slopes": _Probe(_family("unequal-slopes"), 2),
     "unequal-types": _Probe(_unequal_types, 3, lambda r: r.has_types),
     "long-decimals": _Probe(_family("large-denominators"), 2),
-    "largest": _Probe(_largest, 2),
+    "largest": _Probe(_largest, 1),
+    "indifferent": _Probe(_indifferent, 3, lambda r: r.flat_payoffs or not r.has_targets),
     "flat-payoffs": _Probe(_flat, 3, lambda r: r.flat_payoffs),
 }
 PROBES = (*_PROBES, *VARIATIONS, "unequal-widths")

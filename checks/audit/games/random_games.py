@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -60,9 +60,9 @@ class Draw:
         ]
         return transforms.rebuilt(self.restrictions.adopt(games[0]), types)
 
-    def varied(self, game: AnyGame, eagerness: int = 1) -> AnyGame:
+    def varied(self, game: AnyGame) -> AnyGame:
         for name, (share, vary) in VARIATIONS.items():
-            if self.rng.random() < share * eagerness and name not in self.skip:
+            if self.rng.random() < share and name not in self.skip:
                 game = vary(game, self.rng)
         return game
 
@@ -105,21 +105,23 @@ class Draw:
                 his[j], hers[j] = his[other] - 1, Fraction(4 * top)
         return NormalFormGame([FollowerType("k1", 1, leader, follower)])
 
-    def with_teams(self, game: AnyGame) -> AnyGame:
-        """Up to five resources, with random counts and schedules, that cannot cover everything."""
-        rng, names = self.rng, [action.name for action in transforms.types_of(game)[0].actions]
-        teams, left = [], max(1, len(names) - rng.choice([1, 1, 2, 3]))
-        usual = rng.choice([1, 2, 2, 3, len(names)])
-        longest = min(rng.choice([1, 1, 2, 3, len(names)]), max(1, len(names) - 1))
-        while left > 0 and len(teams) < 5:
-            count = max(1, min(rng.choice([1, usual, usual]), left // longest))
+    def teams(self, counts: Sequence[int], most: int) -> AnyGame:
+        """Resources with these counts and random schedules, which cannot cover everything.
+
+        There are at most `most` targets, if the restrictions allow so few.
+        """
+        rng, units = self.rng, sum(counts)
+        longest = rng.choice([1, max(1, (most - 1) // units), rng.randint(1, 2)])
+        game = self.unvaried(size=min(most, units * longest + rng.randint(1, 3)))
+        names = [action.name for action in transforms.types_of(game)[0].actions]
+        teams = []
+        for r, count in enumerate(counts, 1):
             area = rng.sample(names, rng.randint(min(len(names), count * longest + 1), len(names)))
             schedules = [[name] for name in area]
             if longest > 1:
                 sizes = (rng.randint(1, longest) for _ in range(rng.randint(2, 2 * len(area) + 1)))
-                schedules = [rng.sample(area, size) for size in sizes]
-            teams.append(Resource(f"r{len(teams) + 1}", schedules, count))
-            left -= count * longest
+                schedules = [rng.sample(area, min(size, len(area))) for size in sizes]
+            teams.append(Resource(f"r{r}", schedules, count))
         return transforms.rebuilt(game, resources=teams)
 
     def contested(self, game: AnyGame) -> AnyGame:

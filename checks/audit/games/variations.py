@@ -16,7 +16,7 @@ from exact.model.commitment import AnyGame
 _Teams = list[tuple[int, Sequence[Sequence[str]]]]
 
 # Each gives the i-th name of a list, from the letter of its plain names.
-_NAMINGS: tuple[Callable[[str, int], str], ...] = (
+NAMINGS: tuple[Callable[[str, int], str], ...] = (
     lambda letter, i: f"{letter}1{'0' * i}",  # each is the start of the next
     lambda letter, i: f"gate {i + 1}" if i else "gate",
     lambda letter, i: "north " * i + "pier",  # each is the end of the next
@@ -30,13 +30,12 @@ _NAMINGS: tuple[Callable[[str, int], str], ...] = (
 )
 
 
-def _shuffled(items: Sequence[object], rng: random.Random) -> list[int]:
-    return rng.sample(range(len(items)), len(items))
-
-
 def _names(game: AnyGame, rng: random.Random) -> AnyGame:
     # Names that contain one another trip the most solvers.
-    naming = rng.choice(_NAMINGS[:3] if rng.random() < 0.3 else _NAMINGS)
+    return with_names(game, rng, rng.choice(NAMINGS[:3] if rng.random() < 0.3 else NAMINGS))
+
+
+def with_names(game: AnyGame, rng: random.Random, naming: Callable[[str, int], str]) -> AnyGame:
     return transforms.renamed(
         game, lambda letter, n: [naming(letter, i) for i in rng.sample(range(n), n)]
     )
@@ -48,7 +47,7 @@ def _order(game: AnyGame, rng: random.Random) -> AnyGame:
         return Resource(r.name, schedules, r.count)
 
     resources = resources_of(game)
-    game = rebuilt(game, resources=[mixed(resources[i]) for i in _shuffled(resources, rng)])
+    game = rebuilt(game, resources=[*map(mixed, rng.sample(resources, len(resources)))])
     return transforms.reordered(game, lambda n: rng.sample(range(n), n))
 
 

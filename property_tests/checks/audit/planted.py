@@ -8,6 +8,7 @@ import math
 import os
 import time
 from fractions import Fraction
+from itertools import takewhile
 
 import exact
 
@@ -244,4 +245,245 @@ FAULTS = {
     overflows: "not-finite",
     dies_on_three_targets: "crash",
     loops_on_spare_resources: "timeout",
+}
+
+
+# Slips that only the structure of a game, or the game before it, can show.
+
+
+def loses_ties(game):
+    """`>` for `>=`: a target that can only tie is never attacked."""
+    return _without_uncovered_attacks(game, lambda name: True)
+
+
+def never_attacks_the_unscheduled(game):
+    listed = {t for r in game["resources"] for s in r["schedules"] for t in s}
+    return _without_uncovered_attacks(game, lambda name: name not in listed)
+
+
+def _without_uncovered_attacks(game, is_passed_over):
+    solution = exact.solve(exact.load_game(game, floats="binary"))
+    level, targets = solution.attacker_value, solution.game.targets
+    tied = [t for t, target in enumerate(targets) if target.attacker.uncovered >= level]
+    kept = [t for t in tied if solution.coverage[t] or not is_passed_over(targets[t].name)]
+    best = max(kept or tied, key=lambda t: targets[t].defender.at(solution.coverage[t]))
+    return _answer(game, [float(p) for p in solution.coverage], best)
+
+
+def counts_one_team(game):
+    def change(changed):
+        for resource in [r for r in changed["resources"] if r["count"] > 1][1:]:
+            resource["count"] = 1
+
+    return _on_changed(game, change)
+
+
+def reads_no_units_as_one(game):
+    def change(changed):
+        for resource in changed["resources"]:
+            resource["count"] = resource["count"] or 1
+
+    return _on_changed(game, change)
+
+
+def merges_equal_resources(game):
+    def change(changed):
+        changed["resources"] = list({str(r["schedules"]): r for r in game["resources"]}.values())
+
+    return _on_changed(game, change)
+
+
+def _matching_names(matches):
+    def solver(game):
+        def change(changed):
+            names = [target["name"] for target in game["targets"]]
+            for r in changed["resources"]:
+                r["schedules"] = [
+                    [t for t in names if any(matches(t, listed) for listed in schedule)]
+                    for schedule in r["schedules"]
+                ]
+
+        return _on_changed(game, change)
+
+    return solver
+
+
+def matches_substrings(game):
+    return _matching_names(lambda name, listed: name in listed)(game)
+
+
+def ignores_case(game):
+    return _matching_names(lambda name, listed: name.lower() == listed.lower())(game)
+
+
+def reads_three_resources(game):
+    return _on_changed(game, lambda changed: changed.update(resources=game["resources"][:3]))
+
+
+def stops_at_an_empty_schedule(game):
+    def change(changed):
+        for resource in changed["resources"]:
+            resource["schedules"] = list(takewhile(bool, resource["schedules"]))
+
+    return _on_changed(game, change)
+
+
+def takes_zero_for_none(game):
+    def choose(tied, key):
+        best = None
+        for t in tied:
+            if best is None or not key(best) or key(t) > key(best):
+                best = t
+        return best
+
+    return _picking(game, choose)
+
+
+_REMEMBERED = {}
+
+
+def remembers_by_targets(game):
+    return _REMEMBERED.setdefault(str(game["targets"]), coverage_only(game))
+
+
+def remembers_without_the_defender(game):
+    key = str([[(t["name"], t["attacker"]) for t in game["targets"]], game["resources"]])
+    return _REMEMBERED.setdefault(key, correct(game))
+
+
+# Faults of solvers for the other models.
+
+
+def optimum(game):
+    """A correct answer in any model."""
+    solution = exact.solve(exact.load_game(game, floats="decimal" if "types" in game else "binary"))
+    point = solution.strategy if "leader" in game else solution.coverage
+    return {
+        "strategy" if "leader" in game else "coverage": [float(p) for p in point],
+        "responses": solution.responses,
+        "value": float(solution.value),
+    }
+
+
+def _with_types(change):
+    def solver(game):
+        changed = copy.deepcopy(game)
+        change(changed["types"])
+        answer = optimum(changed)
+        return answer.get("strategy") or answer["coverage"]
+
+    return solver
+
+
+def _priors(types, weights):
+    for k, weight in zip(types, weights, strict=True):
+        k["probability"] = Fraction(weight) / sum(map(Fraction, weights))
+
+
+def uniform_priors(game):
+    return _with_types(lambda types: _priors(types, [1] * len(types)))(game)
+
+
+def drops_rare_types(game):
+    weights = [k["probability"] * (k["probability"] > 0.011) for k in game["types"]]
+    changed = copy.deepcopy(game)
+    _priors(changed["types"], weights)
+    return optimum(changed)
+
+
+def shares_the_leaders_payoffs(game):
+    def change(types):
+        for k in types[1:]:
+            for own, first in zip(k["targets"], types[0]["targets"], strict=True):
+                own["defender"] = first["defender"]
+
+    return _with_types(change)(game)
+
+
+def cuts_to_the_first_width(game):
+    def change(types):
+        width = len(types[0]["actions"])
+        for k in types:
+            k["actions"] = k["actions"][:width]
+            for key in ("leader_payoffs", "follower_payoffs"):
+                k[key] = [row[:width] for row in k[key]]
+
+    return _with_types(change)(game)
+
+
+def _with_followers_payoffs(change):
+    def on_types(types):
+        for k in types:
+            k["follower_payoffs"] = [[change(x) for x in row] for row in k["follower_payoffs"]]
+
+    return _with_types(on_types)
+
+
+def clips_at_big_m(game):
+    return _with_followers_payoffs(lambda x: min(x, 10_000))(game)
+
+
+def assumes_no_negative_payoffs(game):
+    return _with_followers_payoffs(lambda x: max(x, 0))(game)
+
+
+def demands_strict_responses(game):
+    """Earlier columns get a bonus, so a later one that can only tie is never played."""
+
+    def change(types):
+        for k in types:
+            unit = max(abs(x) for row in k["follower_payoffs"] for x in row) * 1e-9
+            k["follower_payoffs"] = [
+                [x - j * unit for j, x in enumerate(row)] for row in k["follower_payoffs"]
+            ]
+
+    changed = copy.deepcopy(game)
+    change(changed["types"])
+    return optimum(changed)
+
+
+def gives_up_coverage(game):
+    return correct(game | {"resources": [r | {"subsets": True} for r in game["resources"]]})
+
+
+def lets_units_stay_home(game):
+    resources = [r | {"schedules": [*r["schedules"], []]} for r in game["resources"]]
+    return coverage_only(game | {"resources": resources})
+
+
+def plays_whole_routes(game):
+    return correct(game | {"resources": [r | {"subsets": False} for r in game["resources"]]})
+
+
+def rounds_to_four_places(game):
+    answer = correct(game)
+    return {
+        "coverage": [round(p, 4) for p in answer["coverage"]],
+        "value": round(answer["value"], 4),
+    }
+
+
+# Each fault, a kind of finding that it must give, and the audit's options.
+STRUCTURAL_FAULTS = {
+    loses_ties: ("lost-tie", {}),
+    never_attacks_the_unscheduled: ("lost-tie", {}),
+    counts_one_team: ("suboptimal", {}),
+    reads_no_units_as_one: ("not-implementable", {}),
+    merges_equal_resources: ("suboptimal", {}),
+    matches_substrings: ("not-implementable", {}),
+    ignores_case: ("not-implementable", {}),
+    reads_three_resources: ("suboptimal", {}),
+    stops_at_an_empty_schedule: ("suboptimal", {}),
+    takes_zero_for_none: ("suboptimal", {}),
+    remembers_by_targets: ("suboptimal", {}),
+    remembers_without_the_defender: ("wrong-value", {}),
+    gives_up_coverage: ("not-implementable", {"whole_schedules": True}),
+    lets_units_stay_home: ("not-implementable", {"whole_schedules": True}),
+    uniform_priors: ("suboptimal", {"model": "bayesian"}),
+    drops_rare_types: ("wrong-value", {"model": "bayesian"}),
+    cuts_to_the_first_width: ("suboptimal", {"model": "bayesian"}),
+    clips_at_big_m: ("suboptimal", {"model": "bayesian"}),
+    assumes_no_negative_payoffs: ("suboptimal", {"model": "normal-form"}),
+    demands_strict_responses: ("lost-tie", {"model": "normal-form"}),
+    shares_the_leaders_payoffs: ("suboptimal", {"model": "bayesian-security"}),
 }

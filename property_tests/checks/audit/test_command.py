@@ -84,11 +84,14 @@ def test_a_saved_answer_for_a_large_game(run_json, outside_games):
 
 
 def test_workers_change_nothing_and_the_reports_are_written(run_json):
-    arguments = ["audit", "--solver", f"{PLANTED}:sorts_the_targets", "--games", 12]
+    arguments = ["audit", "--solver", f"{PLANTED}:sorts_the_targets", "--games", 6, "--shrink", 20]
     alone = run_json(*arguments, "--jobs", 1, exit_code=1)
     files = ["--report", "page.html", "--junit", "junit.xml"]
     assert run_json(*arguments, "--jobs", 3, *files, exit_code=1) == alone
-    assert "suboptimal" in Path("page.html").read_text()
+    page = Path("page.html").read_text()
+    for number, finding in enumerate(alone["findings"], 1):
+        assert f'<a href="#finding-{number}">{finding["kind"]}</a>' in page
+        assert f'id="finding-{number}"' in page
     assert len(list(ElementTree.parse("junit.xml").iter("failure"))) >= len(alone["findings"])
     sample = json.loads((ROOT / "property_tests/samples/audit-1.json").read_text())
     assert sample.keys() <= alone.keys()
@@ -120,6 +123,12 @@ def test_a_truth_out_of_reach_is_undecided_and_never_a_pass(run_json, monkeypatc
         ("--command true --tolerance 1", "below 0.1"),
         ("--command true --payoffs 1 -1", "is empty"),
         ("--command true --ties strong", "for --learner"),
+        ("--command true --model bayesian --whole-schedules", "is for security games"),
+        ("--command true --types 2", "needs --model"),
+        ("two-attackers --command true --model normal-form", "needs --model bayesian"),
+        ("commitment-pays --command true --whole-schedules", "no targets or schedules"),
+        ("--learner a:b --whole-schedules", "runs whole schedules"),
+        ("figure-1 --learner a:b --matrices", "in normal form"),
     ],
 )
 def test_usage_errors(run, arguments, message):

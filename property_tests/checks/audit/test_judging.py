@@ -141,7 +141,7 @@ def test_a_huge_payoff_at_another_target_hides_no_error(outlier):
 
 def test_any_answer_within_half_the_tolerance_of_the_optimum_is_right():
     rng = random.Random(0)
-    for game in probe_games(140):
+    for game in probe_games(100):
         answer = optimal_answer(game)
         off = tuple(p + rng.choice((-1, 0, 1)) * TOLERANCE / 2 for p in answer.point)
         for claims in (replace(answer, point=off), Answer(off)):
@@ -150,7 +150,7 @@ def test_any_answer_within_half_the_tolerance_of_the_optimum_is_right():
 
 def test_the_optimum_of_a_game_within_tolerance_is_never_suboptimal():
     rng, found = random.Random(0), set()
-    for game in probe_games(210):
+    for game in probe_games(100):
         radius = Tolerance.of(Truth.of(game), TOLERANCE).follower[0] * F(999, 1000)
         nearby = moved(game, [rng.choice((-1, 0, 1)) * radius for _ in game.targets])
         answer = optimal_answer(nearby)

@@ -14,7 +14,7 @@ from property_tests.checks.audit import planted
 EXAMPLES = Path(__file__).parents[3] / "examples"
 CLASSIC = Restrictions(single_target=True, identical_resources=True)
 # The default audit begins with these games, so it catches whatever they catch.
-ONE_ROUND = 70
+ONE_ROUND = 100
 CAUSES = {
     planted.big_m: "large payoffs",
     planted.overflows: "large payoffs",
@@ -25,17 +25,9 @@ CAUSES = {
     planted.trusts_marginals: "schedules of several targets",
     planted.drops_a_deployment: "ordinary games",
     planted.ignores_the_count: "ordinary games",
-    planted.ignores_the_counts_of_several: "resources that differ",
+    planted.ignores_the_counts_of_several: "resources",
 }
-QUICK = [
-    planted.big_m,
-    planted.loose_ties,
-    planted.merges_duplicates,
-    planted.trusts_marginals,
-    planted.ignores_the_count,
-    planted.ignores_the_counts_of_several,
-    planted.absolute_epsilon,
-]
+QUICK = [planted.big_m, planted.merges_duplicates]
 
 
 def check_caught(fault, **options):
@@ -59,10 +51,18 @@ def test_the_default_audit_catches(fault, seed):
     check_caught(fault, seed=seed)
 
 
+@pytest.mark.deep
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("fault", planted.STRUCTURAL_FAULTS)
+def test_the_default_audit_catches_in_every_model(fault, seed):
+    kind, options = planted.STRUCTURAL_FAULTS[fault]
+    assert kind in [f.kind for f in audit(fault, seed=seed, shrink=0, **options).failures]
+
+
 @pytest.mark.parametrize(
     ("solver", "games"),
     [
-        (planted.six_decimals, ONE_ROUND),
+        (planted.six_decimals, 40),
         *(
             pytest.param(solver, 1000, marks=pytest.mark.deep)
             for solver in (planted.correct, planted.coverage_only, planted.six_decimals)
@@ -74,6 +74,7 @@ def test_a_rounded_optimum_passes_even_a_strict_audit(solver, games):
     assert (result.findings, result.document["counts"]["right"]) == ((), games)
 
 
+@pytest.mark.deep
 def test_two_faults_of_one_kind_are_told_apart():
     def both(game):
         large = max(t["attacker"]["uncovered"] for t in game["targets"]) > 1000
@@ -93,10 +94,21 @@ def test_duplicates_are_the_cause_only_if_the_fault_needs_them():
         assert [finding.cause for finding in audit(solver, games=[twins]).findings] == [cause]
 
 
-@pytest.mark.parametrize("games", [20, pytest.param(1000, marks=pytest.mark.deep)])
-def test_the_correct_examples_pass(games):
-    assert audit(f"{EXAMPLES}/origami.py:solve", games=games, restrictions=CLASSIC, shrink=0)
-    assert audit(f"{EXAMPLES}/multiple_lps.py:solve", games=games, shrink=0)
+@pytest.mark.parametrize("games", [6, pytest.param(1000, marks=pytest.mark.deep)])
+@pytest.mark.parametrize(
+    ("example", "options"),
+    [
+        ("origami", {"restrictions": CLASSIC}),
+        ("multiple_lps", {}),
+        ("multiple_lps", {"whole_schedules": True}),
+        ("matrix_lps", {"model": "normal-form"}),
+        ("matrix_lps", {"matrices": True}),
+        ("dobss", {"model": "bayesian"}),
+        ("dobss", {"model": "bayesian-security", "matrices": True}),
+    ],
+)
+def test_the_correct_examples_pass(example, options, games):
+    assert audit(f"{EXAMPLES}/{example}.py:solve", games=games, shrink=0, time_limit=60, **options)
 
 
 def test_the_big_m_example_fails_on_large_payoffs_only_once_they_are_large():

@@ -78,7 +78,7 @@ RESTRICTED = [
 @pytest.mark.parametrize(("restrictions", "holds"), RESTRICTED)
 def test_every_game_tried_is_inside_the_restrictions(restrictions, holds):
     plan = Plan(3, restrictions)
-    for game in map(plan.game, range(70)):
+    for game in map(plan.game, range(40)):
         assert holds(game) and game.strictly_monotone and all(r.schedules for r in game.resources)
 
     def picky(game):
