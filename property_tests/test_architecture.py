@@ -57,8 +57,10 @@ WRAPPED = {
     "highspy": ["exact.lp.highs"],
     "subprocess": ["checks.processes"],
     "multiprocessing": [],
-    # One loads only the subcommand that runs. The other loads the user's function.
-    "importlib.import_module": ["checks.cli.group", "checks.audit.subjects.interpreter"],
+    # These find our packages, load only the subcommand that runs, and load the user's function.
+    "importlib.import_module": [
+        *("checks.cli.launcher", "checks.cli.group", "checks.audit.subjects.interpreter")
+    ],
     "os.fork": ["checks.processes"],
 }
 

@@ -12,6 +12,7 @@ import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar
 
 from checks.processes.child import Child, listen
@@ -22,9 +23,11 @@ from exact.errors import InputError, UndecidedError
 T = TypeVar("T")
 
 _SECONDS_TO_CLEAN_UP = 5
+# Our own folder comes first until our packages are loaded, since a user may have a `checks.py`.
 _NEW_INTERPRETER = (
     "import sys; *sys.path, replies = sys.argv[1:]; "
-    "from checks.processes.supervisor import supervise; supervise(None, 0, int(replies))"
+    "from checks.processes.supervisor import supervise; "
+    "del sys.path[0]; supervise(None, 0, int(replies))"
 )
 
 
@@ -135,7 +138,8 @@ def _forked(task: Task) -> Child | None:
 
 def _spawned(task: Task) -> Child:
     first_request = encode(pickled(task))
-    command = [sys.executable, "-P", "-c", _NEW_INTERPRETER, *map(str, sys.path)]
+    path = [Path(__file__).parents[2], *sys.path]
+    command = [sys.executable, "-P", "-c", _NEW_INTERPRETER, *map(str, path)]
     child = Child(command, private_reply=True, trusted=True)
     child.send(first_request)
     return child

@@ -1,0 +1,17 @@
+"""Starts the installed command, even if PYTHONPATH holds a user's `checks.py` or `exact.py`.
+
+The wheel carries a copy of this file under a name that no user's module has.
+"""
+
+import importlib
+import sys
+from pathlib import Path
+
+
+def main() -> None:
+    path = sys.path.copy()
+    sys.path.sort(key=lambda folder: not Path(folder, "checks/cli/group.py").is_file())
+    for package in ("checks", "exact"):
+        importlib.import_module(package)
+    sys.path[:] = path
+    importlib.import_module("checks.cli").main()
