@@ -13,11 +13,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.measuring import print_table
+from checks.transforms import widths
+from exact import load_game
 
 _ROOT = Path(__file__).parents[1]
 _PLANTED = "property_tests.checks.audit.planted"
 _CLASSIC = ["--single-target", "--identical-resources"]
-_ORIGAMI = "examples/origami.py:solve"
+_ORIGAMI, _MULTIPLE_LPS, _MATRIX_LPS, _DOBSS = (
+    f"examples/{name}.py:solve" for name in ("origami", "multiple_lps", "matrix_lps", "dobss")
+)
 
 # ORIGAMI after a wait of 50 ms. The faulty one swaps two targets, so there is much to shrink.
 _SLOW_COMMAND = """
@@ -64,7 +68,7 @@ def _speed() -> None:
     command = shlex.join([sys.executable, "-S", "-c", _SLOW_COMMAND])
     subjects = {
         "function, ORIGAMI": ["--solver", _ORIGAMI, *_CLASSIC],
-        "function, multiple LPs": ["--solver", "examples/multiple_lps.py:solve"],
+        "function, multiple LPs": ["--solver", _MULTIPLE_LPS],
         "command of 50 ms, correct": ["--command", f"{command} correct", *_CLASSIC],
         "command of 50 ms, faulty": ["--command", f"{command} faulty", *_CLASSIC],
     }
@@ -84,15 +88,18 @@ def _memory() -> None:
 
 
 def _planted() -> None:
-    rows = []
-    for fault, kind in importlib.import_module(_PLANTED).FAULTS.items():
-        run = _audit("--solver", f"{_PLANTED}:{fault.__name__}")
+    planted, rows = importlib.import_module(_PLANTED), []
+    faults: dict[Any, Any] = {fault: (kind, {}) for fault, kind in planted.FAULTS.items()}
+    for fault, (kind, options) in (faults | planted.STRUCTURAL_FAULTS).items():
+        flags = [f"--model={options['model']}"] if "model" in options else []
+        flags += ["--whole-schedules"] * ("whole_schedules" in options)
+        run = _audit("--solver", f"{_PLANTED}:{fault.__name__}", *flags)
         found = next((finding for finding in run.failures if finding["kind"] == kind), None)
-        shown = (
-            [kind, found["cause"], len(found["game"]["targets"])] if found else ["MISSED", "", 0]
-        )
+        shown = ["MISSED", "", 0]
+        if found:
+            shown = [kind, found["cause"], max(widths(load_game(found["game"])))]
         rows.append([fault.__name__.replace("_", " "), *shown, run.seconds])
-    headers = ["fault", "finding", "cause", "targets", "s"]
+    headers = ["fault", "finding", "cause", "actions", "s"]
     print_table("Planted faults under the default audit.", headers, rows)
 
 
@@ -116,7 +123,12 @@ def main(argv: list[str]) -> None:
         "the exact optimum, rounded": [f"{_PLANTED}:correct"],
         "the same, coverage only": [f"{_PLANTED}:coverage_only"],
         "ORIGAMI in doubles": [_ORIGAMI, *_CLASSIC],
-        "multiple LPs": ["examples/multiple_lps.py:solve"],
+        "multiple LPs": [_MULTIPLE_LPS],
+        "multiple LPs, whole schedules": [_MULTIPLE_LPS, "--whole-schedules"],
+        "LPs for matrices": [_MATRIX_LPS, "--model=normal-form"],
+        "LPs for matrices, security games": [_MATRIX_LPS, "--matrices"],
+        "DOBSS": [_DOBSS, "--model=bayesian"],
+        "DOBSS, security games": [_DOBSS, "--model=bayesian-security", "--matrices"],
     }
     _verdicts("Correct solvers", correct, 1000)
     if full:
@@ -126,4 +138,5 @@ def main(argv: list[str]) -> None:
         }
         if importlib.util.find_spec("pyspiel"):
             real["OpenSpiel"] = ["examples/openspiel_adapter.py:solve"]
+            real["OpenSpiel, matrices"] = [*real["OpenSpiel"], "--model=normal-form"]
         _verdicts("Real solvers", real, 200)

@@ -2,6 +2,7 @@
 
 pip install open_spiel cvxpy ecos
 exact-ssg audit --solver examples/openspiel_adapter.py:solve
+exact-ssg audit --solver examples/openspiel_adapter.py:solve --model normal-form
 """
 
 from typing import Any
@@ -11,6 +12,11 @@ from open_spiel.python.algorithms.stackelberg_lp import solve_stackelberg
 
 
 def solve(game: dict[str, Any]) -> dict[str, Any]:
+    if "leader" in game:
+        (rival,) = game["types"]
+        matrices = pyspiel.create_matrix_game(rival["leader_payoffs"], rival["follower_payoffs"])
+        mix, response, value, _ = solve_stackelberg(matrices)
+        return {"strategy": mix, "responses": rival["actions"][response.argmax()], "value": value}
     targets, rows = game["targets"], pure_strategies(game)
     defender, attacker = (
         [

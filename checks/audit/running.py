@@ -94,7 +94,7 @@ def _finding(search: Search, case: Case, strict: bool, folder: Path | None) -> F
     return Finding(
         kind=case.fault.kind,
         failure=strict or not case.fault.excusable,
-        cause=case.origin if case.cause is None else described(case.cause),
+        cause=case.origin if case.cause is None else described(case.cause, case.fault.kind),
         count=case.count,
         message=case.fault.message,
         notes=tuple(case.notes),

@@ -4,6 +4,7 @@ from collections.abc import Collection, Hashable
 from fractions import Fraction
 
 from checks import transforms
+from checks.audit.faults import Kind
 from checks.audit.judging.tolerance import scale
 from checks.audit.judging.truth import Truth
 from checks.shrinking import has_unusual_names
@@ -117,5 +118,6 @@ def _repeats(items: Collection[Hashable]) -> bool:
     return len(set(items)) < len(items)
 
 
-def described(cause: frozenset[str]) -> str:
+def described(cause: frozenset[str], kind: Kind) -> str:
+    cause |= {"an exact tie"} if kind == "lost-tie" else set()
     return ", ".join(sorted(cause - set(map(_IMPLIED.get, cause)))) or "ordinary games"

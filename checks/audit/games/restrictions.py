@@ -255,7 +255,7 @@ class Restrictions:
         kept = []
         for r in resources:
             # "At most one unit" is the only way to ask for exactly one, so it never gives none.
-            count = min(left, r.count if units or self.max_resources > 1 else 1)
+            count = min(left, r.count if units or self.max_resources != 1 else 1)
             if count or not r.count:
                 kept.append(Resource(r.name, r.schedules, count, r.subsets))
             left -= count

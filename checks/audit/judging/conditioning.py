@@ -126,19 +126,19 @@ class Neighbourhood:
             nearby = Truth.of(with_bonuses(self.truth.game, "follower", moves))
             if nearby.value <= ceiling:
                 return nearby.game
-            used = [(k, j) for k, j in enumerate(nearby.profile) if nearby.types[k].probability]
-            others = [(k, j) for k, j in used if profile is None or j != profile[k]]
-            # An action that leads by more than the radii allow cannot be displaced.
-            margins = nearby.gaps(nearby.point)
+            # Lower a response to just below its best rival there, if the radius leaves room.
             lowered = {}
-            for candidates in (others, used):
-                for k, j in () if lowered else candidates:
-                    lead = min(margins[k][:j] + margins[k][j + 1 :], default=3 * radii[k])
-                    if (room := moves[k, j] + radii[k] - lead) > 0:
-                        lowered[k, j] = moves[k, j] - lead - min(room, _STEP * radii[k])
+            for k, (j, rivals) in enumerate(
+                zip(nearby.profile, nearby.gaps(nearby.point), strict=True)
+            ):
+                lead = min(rivals[:j] + rivals[j + 1 :], default=2 * radii[k])
+                if nearby.types[k].probability and (room := moves[k, j] + radii[k] - lead) > 0:
+                    lowered[k, j] = moves[k, j] - lead - min(room, _STEP * radii[k])
             if not lowered:
                 break
-            moves |= lowered
+            # The answer's own responses are lowered last, since their rivals must follow them.
+            own = set(enumerate(profile or ()))
+            moves |= {at: move for at, move in lowered.items() if at not in own} or lowered
         return None
 
 

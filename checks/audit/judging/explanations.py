@@ -55,6 +55,6 @@ def _places(numbers: Iterable[Fraction]) -> int | None:
     """The fewest decimals that give all these numbers, if a few do."""
     listed = list(numbers)
     for places in range(_MOST_PLACES + 1):
-        if all(abs(x - round(x, places)) <= _ROUNDING * max(1, abs(x)) for x in listed):
+        if all(abs(x - round(x, places)) <= _ROUNDING * (1 + abs(x)) for x in listed):
             return places
     return None

@@ -35,9 +35,9 @@ def nearest_playable(
 def _rescaled_to_one(point: Sequence[Fraction], tolerance: Fraction) -> Point | HalfSpace:
     """Each probability is rounded on its own, so their sum may be off by more than one of them."""
     shares = [max(p, _ZERO) for p in point]
-    total, terms = sum(shares, _ZERO), sum(map(bool, shares))
-    if abs(sum(point) - 1) > tolerance * (terms + 1) / 2 or not total:
-        sign = Fraction(1 if sum(point) > 1 else -1)
+    total, excess = sum(shares, _ZERO), sum(point, Fraction(-1))
+    if abs(excess) > tolerance * Fraction(sum(map(bool, shares)) + 1, 2) or not total:
+        sign = Fraction(1 if excess > 0 else -1)
         return HalfSpace((sign,) * len(point), sign)
     return tuple(share / total for share in shares)
 
@@ -98,7 +98,8 @@ def breach_text(game: AnyGame, point: Sequence[Fraction], halfspace: HalfSpace) 
     limit, found = shown_apart(bound, reached)
     if isinstance(game, NormalFormGame):
         return f"the strategy's probabilities add up to {found}"
-    left = [f"{({1: '', -1: '-'}).get(a, shown(a) + ' ')}p[{name}]" for a, name in terms[:8]]
+    factors = {Fraction(1): "", Fraction(-1): "-"}
+    left = [f"{factors.get(a, shown(a) + ' ')}p[{name}]" for a, name in terms[:8]]
     total = " + ".join(left + ["..."] * (len(terms) > 8)).replace(" + -", " - ")
     return f"every strategy has {total} {relation} {limit}, but this coverage has {found}"
 

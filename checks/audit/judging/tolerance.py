@@ -32,7 +32,7 @@ class Tolerance:
     @classmethod
     def of(cls, truth: Truth, relative: Fraction, terms: int = 1) -> "Tolerance":
         """A payoff that is a sum over `terms` rounded probabilities adds up their errors."""
-        share = relative * max(1, Fraction(terms, 2))
+        share = relative * Fraction(max(2, terms), 2)
 
         def allowed(spread: Fraction, at_stake: Iterable[Payoffs]) -> Fraction:
             size = max(abs(x) for payoffs in at_stake for x in payoffs)

@@ -201,8 +201,8 @@ def test_a_misspelt_key_fails_only_a_strict_audit():
         (planted.loses_ties, "exact-ties", "an exact tie"),
         (planted.takes_zero_for_none, "zeros", "an optimum of 0"),
         (planted.matches_substrings, "teams", "unusual names"),
-        (planted.uniform_priors, "plain", "prior"),
-        (planted.lets_units_stay_home, "spare-resources", ""),
+        (planted.uniform_priors, "plain", "type"),
+        (planted.lets_units_stay_home, "decoys", ""),
     ],
 )
 def test_a_fault_is_shrunk_saved_and_replayed(fault, probe, cause, run_json, tmp_path):
