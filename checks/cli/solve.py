@@ -90,7 +90,7 @@ def command(
         _report_time_limit(stop, as_json)
     except OutOfTimeError:
         if best is None:
-            raise
+            raise UndecidedError("the time limit was reached before solving began") from None
         click.echo("note: the optimum was found, but there was no time to write it out", err=True)
         _report_time_limit(TimeLimitError(best.value, best.value), as_json)
     if certificate:
