@@ -8,15 +8,16 @@ from typing import Any, cast
 
 from exact.errors import InputError
 from exact.examples import example_paths
-from exact.formats.arrays import game_from_matrices, is_matrix, with_plain_matrices
+from exact.formats.indexes import is_pandas
 from exact.formats.json_games import read_document
 from exact.formats.json_text import parse_json
+from exact.formats.matrices import game_from_matrices, is_matrix, with_plain_matrices
 from exact.formats.nfg.parsing import is_nfg, read_nfg
 from exact.formats.options import ReadingOptions, ReadingWarning
 from exact.formats.reading import GameOrSide, Reading, listing, plain_name
 from exact.formats.sources import decode, located, read_source, source_name
 from exact.formats.tables.csv_files import csv_sheet
-from exact.formats.tables.frames import frame_sheet, is_pandas
+from exact.formats.tables.frames import frame_sheet
 from exact.formats.tables.games import read_sheets
 from exact.formats.tables.workbooks import workbook_sheets
 from exact.model.commitment import AnyGame

@@ -1,25 +1,15 @@
-"""A pandas data frame as a sheet. pandas is never imported: a caller who has one has loaded it."""
+"""A pandas data frame as a sheet."""
 
 import numbers
 import sys
 from fractions import Fraction
 from typing import Any
 
+from exact.formats.indexes import is_pandas, is_positional
 from exact.formats.tables.cells import text_cell
 from exact.formats.tables.headings import name_rank
 from exact.formats.tables.sheets import Sheet, check_size
 from exact.rational import excerpt, format_rational
-
-
-def is_pandas(value: object, kind: str) -> bool:
-    """Whether the value is a "DataFrame" or a "Series"."""
-    return "pandas" in sys.modules and isinstance(value, getattr(sys.modules["pandas"], kind))
-
-
-def is_positional(index: Any) -> bool:
-    """Whether the index holds only pandas's own row numbers, in any order."""
-    counts = index.name is None and index.nlevels == 1 and index.dtype.kind in "iu"
-    return counts and sorted(index) == list(range(len(index)))
 
 
 def frame_sheet(frame: Any, title: str = "") -> Sheet:
