@@ -18,9 +18,9 @@ def is_pandas(value: object, kind: str) -> bool:
 
 
 def is_positional(index: Any) -> bool:
-    """Whether the index holds only pandas's own row numbers, in any order."""
+    """Whether the index holds only pandas's own row numbers: shuffled, or repeated by `concat`."""
     counts = index.name is None and index.nlevels == 1 and index.dtype.kind in "iu"
-    return counts and sorted(index) == list(range(len(index)))
+    return counts and set(index) == set(range(index.nunique()))
 
 
 def in_order_of(names: object, index: Any) -> Any:

@@ -171,7 +171,7 @@ def read_game(
 
 
 def _names(given: str | Iterable[str]) -> tuple[str, ...]:
-    return (given,) if isinstance(given, str) else tuple(map(str, given))
+    return (given,) if isinstance(given, str) else tuple(map(str, given or ()))
 
 
 def _warned(game: GameOrSide, notes: list[str]) -> GameOrSide:
@@ -198,6 +198,13 @@ def _read_parsed(reading: Reading, source: Any) -> GameOrSide:
         return game_from_matrices(source, zero_sum=True, floats=options.floats)
     reading.note_unused("zero_sum", "the source has both players' payoffs")
     if isinstance(source, list | tuple) and len(source) == 2 and all(map(is_matrix, source)):
+        first = source[0]
+        is_plain = isinstance(first, list | tuple) and isinstance(first[0], list | tuple)
+        if is_plain and len(first[0]) == 2 and (type(source), type(first[0])) != (tuple, list):
+            raise InputError(
+                "this may be two matrices or one matrix of pairs: name them 'leader_payoffs' and "
+                "'follower_payoffs', or call game_from_matrices"
+            )
         return game_from_matrices(*source, floats=options.floats)
     if is_matrix(source):
         raise InputError(

@@ -30,6 +30,7 @@ class Block:
     """A matrix in a sheet. Its names stand in the row `header` and the column `margin`.
 
     `captions` are the texts that may say whose it is: the corner's first, the sheet's title last.
+    A textbook names the row player `beside` the rows.
     """
 
     sheet: Sheet
@@ -38,6 +39,7 @@ class Block:
     header: int | None = None
     margin: int | None = None
     captions: list[object] = field(default_factory=list)
+    beside: object = ""
 
     @property
     def place(self) -> str:
@@ -114,7 +116,8 @@ def leftover_cells(sheet: Sheet, blocks: Sequence[Block]) -> list[tuple[int, int
         side = block.columns[0] if block.margin is None else block.margin
         across, down = range(side, block.columns[-1] + 1), range(top, block.rows[-1] + 1)
         after = [(down.stop, c) for c in across]
-        if not _are_remarks([sheet.at(row, across.stop) for row in block.rows]):
+        right = [sheet.at(row, across.stop) for row in block.rows]
+        if block.margin is None or not _are_remarks(right):
             after += [(row, across.stop) for row in down]
         # One cell above or to the left is a title. Several are a row or column gone wrong.
         for line in ([(top - 1, c) for c in block.columns], [(r, side - 1) for r in block.rows]):
@@ -128,6 +131,7 @@ def leftover_cells(sheet: Sheet, blocks: Sequence[Block]) -> list[tuple[int, int
                 f"{cell.cause if isinstance(cell, Unreadable) else cause}"
             )
         above = [(r, c) for r, c in left if top - 2 <= r < top and c in across]
+        block.beside = next((sheet.at(r, c) for r, c in left if c == side - 1 and r in down), "")
         corner = sheet.at(top, side) if None not in (block.header, block.margin) else ""
         block.captions = [corner, sheet.at(*above[-1]) if above else "", sheet.title]
     return sorted(stray)

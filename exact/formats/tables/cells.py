@@ -150,7 +150,8 @@ def _text_pair(text: str) -> tuple[str, str] | None:
         first, *rest = map(str.strip, re.split(separator, text[1:-1] if bracketed else text))
         if rest:
             sound = len(rest) == 1 and is_number(first) and is_number(rest[0])
-            return (first, rest[0]) if sound else None
+            in_thousands = separator == "," and re.match(r"0\d", rest[0])  # as in 1,000
+            return (first, rest[0]) if sound and not in_thousands else None
     return None
 
 

@@ -64,7 +64,8 @@ def _with_whole_pairs(row: list[str], delimiter: str) -> list[str]:
     """A pair that is typed without quotes, as (2, 1), has been split at its comma."""
     cells: list[str] = []
     for cell in row:
-        if cell.endswith((")", ") ")) and cells and pair(f"{cells[-1]}{delimiter} {cell}".strip()):
+        is_open = bool(cells) and cells[-1].startswith("(") and ")" not in cells[-1]
+        if is_open and pair(f"{cells[-1]}{delimiter} {cell}".strip()):
             cells[-1] += f"{delimiter} {cell}"
         else:
             cells.append(cell)

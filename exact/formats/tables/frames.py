@@ -5,8 +5,8 @@ import sys
 from fractions import Fraction
 from typing import Any
 
-from exact.formats.indexes import is_pandas, is_positional
-from exact.formats.tables.cells import text_cell
+from exact.formats.indexes import is_pandas, is_positional, label_name
+from exact.formats.tables.cells import Verbatim, is_number, pair, text_cell
 from exact.formats.tables.headings import name_rank
 from exact.formats.tables.sheets import Sheet, check_size
 from exact.rational import excerpt, format_rational
@@ -24,11 +24,13 @@ def frame_sheet(frame: Any, title: str = "") -> Sheet:
     named = any(name_rank(part) is not None for heading in headings for part in heading)
     margin = 0 if is_positional(index) or (numbered and named) else index.nlevels
     columns = [
-        [*[""] * (levels - 1), index.names[level], *index.get_level_values(level)]
+        [*[""] * (levels - 1), index.names[level], *map(_label, index.get_level_values(level))]
         for level in range(margin)
     ]
     # `array` keeps each float's own width, so that a float32's 0.1 still prints as 0.1.
-    columns += [[*heading, *frame.iloc[:, c].array] for c, heading in enumerate(headings)]
+    columns += [
+        [*map(_label, heading), *frame.iloc[:, c].array] for c, heading in enumerate(headings)
+    ]
     skipped = levels if is_positional(frame.columns) else 0
     rows = [list(map(_cell, row)) for row in zip(*columns, strict=True)][skipped:]
 
@@ -42,7 +44,15 @@ def frame_sheet(frame: Any, title: str = "") -> Sheet:
     return Sheet(rows, title, has_index=margin > 0, row_name=row_name, column_name=column_name)
 
 
+def _label(value: Any) -> object:
+    """A label that is a number must not be taken for a payoff."""
+    cell = _cell(value)
+    return Verbatim(label_name(value)) if is_number(cell) or pair(cell) else cell
+
+
 def _cell(value: Any) -> object:
+    if isinstance(value, Verbatim):
+        return value
     if isinstance(value, str):
         return text_cell(str(value))
     if isinstance(value, list | tuple | set | frozenset) or getattr(value, "ndim", 0) == 1:

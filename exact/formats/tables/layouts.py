@@ -47,7 +47,7 @@ class Layout:
 
 def find_layout(sheet: Sheet) -> Layout | None:
     """The best way to read the sheet as targets, if there is any."""
-    if sheet.is_ours and sheet.title in ("Resources", "Schedules", "Leader", "Follower", "Types"):
+    if sheet.is_ours and sheet.title != "Targets":
         return None
     upright = _upright(sheet)
     if upright and upright.named == 4:
@@ -97,7 +97,10 @@ def _two_rows(sheet: Sheet, row: int) -> Layout | None:
     lower = _cells(sheet, row)
     if not any(is_among(cell, headings.PLAYER | headings.STATE) for cell in lower):
         return None
-    return _wide(sheet, row, dict(enumerate(zip(_groups(sheet, row), lower, strict=False))))
+    layout = _wide(sheet, row, dict(enumerate(zip(_groups(sheet, row), lower, strict=False))))
+    # `Leader` over the strategies U and D is not half of a header.
+    letters = layout and any(len(str(p)) == 1 for parts in layout.values.values() for p in parts)
+    return None if layout and letters and layout.named < 4 else layout
 
 
 def _wide(sheet: Sheet, row: int, columns: dict[int, tuple[object, ...]]) -> Layout | None:

@@ -20,6 +20,8 @@ from exact.model.normal_form import FollowerType, NormalFormGame
 from exact.model.validation import check_cells
 from exact.rational import excerpt
 
+_SUMMARIES = frozenset({"min", "max", "minimum", "maximum", "maximin", "minimax", "sum", "avg"})
+
 
 class Matrices(NamedTuple):
     """The blocks of a game, and whether their cells are pairs."""
@@ -61,8 +63,9 @@ def find_matrices(
     numbers = blocks(are_pairs=False)
     if pairs and not zero_sum and len(numbers.blocks) == max(len(types), 1):
         paired = blocks(are_pairs=True)
-        if _sizes(paired) == _sizes(numbers) or all(sheet.delimiter == "," for sheet in sheets):
-            return paired if len(pairs) > 1 else None
+        commas = len(pairs) > 1 and all(sheet.delimiter == "," for sheet in sheets)
+        if commas or _sizes(paired) == _sizes(numbers):
+            return paired
     captioned = len(titled) > 1 or (len(numbers.blocks) > 1 and reading.options.resources is None)
     return numbers if numbers.blocks and (zero_sum or captioned) else None
 
@@ -143,13 +146,8 @@ def _both_players(
         _note_guess(reading, blocks[0])
         return gains, gains._replace(payoffs=[[-x for x in row] for row in gains.payoffs])
     reading.note_unused("zero_sum", "the file has both players' payoffs")
-    for block in blocks if reading.options.leader is None else ():
-        corner = str(block.captions[0])
-        if ("\\" in corner or "/" in corner or are_pairs) and player_of(_first(corner)) == 1:
-            raise InputError(
-                f"{block.place}: its corner, {excerpt(corner)}, may mean that the follower picks "
-                "the row: give --leader 2 if so, and else --leader 1"
-            )
+    if reading.options.leader is None:
+        _refuse_follower_in_rows(blocks[0], are_pairs)
     if are_pairs:
         leader, follower = _read(reading, blocks[0], are_pairs)
         if is_number(blocks[0].sheet.at(blocks[0].rows[0], blocks[0].columns[0])):
@@ -161,8 +159,15 @@ def _both_players(
     return _aligned(leader, follower)
 
 
-def _first(corner: str) -> str:
-    return corner.replace("/", "\\").partition("\\")[0]
+def _refuse_follower_in_rows(block: Block, are_pairs: bool) -> None:
+    """Beside a matrix of single numbers, `Follower` says whose payoffs they are, not whose rows."""
+    before, slash, _ = str(block.captions[0]).replace("/", "\\").partition("\\")
+    for caption in (before, str(block.beside)) if are_pairs else (before * bool(slash),):
+        if player_of(caption) == 1:
+            raise InputError(
+                f"{block.place}: {excerpt(caption)} may mean that the follower picks the row: "
+                "give --leader 2 if so, and else --leader 1"
+            )
 
 
 def _in_order(reading: Reading, blocks: list[Block]) -> list[Block]:
@@ -210,6 +215,9 @@ def _read(reading: Reading, block: Block, are_pairs: bool) -> list[_Matrix]:
                 except InputError as error:
                     raise InputError(f"{sheet.place(row, column)}: {error}") from None
         names = block.row_names(), block.column_names()
+    for last in (listed[-1] for listed in names if listed and not sheet.is_ours):
+        if not _SUMMARIES.isdisjoint(words(last)):
+            sheet.note(reading, f"{excerpt(last)} is read as a strategy, not as a summary")
     return [
         _Matrix([[cell[player] for cell in row] for row in payoffs], *names, block.place)
         for player in range(1 + are_pairs)

@@ -23,6 +23,8 @@ from exact.formats.tables.cells import (
 )
 from exact.rational import excerpt
 
+OUR_TITLES = ("Targets", "Resources", "Schedules", "Leader", "Follower", "Types")
+
 Row = Sequence[object]
 """Stripped text, with "" for an empty cell, or the source's own values."""
 
@@ -68,7 +70,7 @@ class Sheet:
     @property
     def is_ours(self) -> bool:
         """Whether we wrote it, so that its shape is certain and needs no note."""
-        return isinstance(self.at(0, 0), Verbatim)
+        return self.title in OUR_TITLES and isinstance(self.at(0, 0), Verbatim)
 
     @property
     def top(self) -> range:

@@ -46,7 +46,7 @@ SAME = {
     "thousands, points": CLEAN.replace("-1500", '"-1,500"'),
     "thousands, commas": SEMICOLONS + "Café;0,5;0;-1.500;0\n7;3;-2;-1,250;1/3\n",
     "thousands, spaces": CLEAN.replace("-1500", "-1\u202f500.00"),
-    "accounts": HEADER + 'Café,$0.50,0,"($1,500.00)",0\n7,3 €,2-,-$1.25,1/3\n',
+    "accounts": HEADER + 'Café,$0.50,0,"($1,500.00)",0\n7,3 €,2-,(1.25),1/3\n',
     "other order": "Ud_covered,Ud_uncovered,Name,Ua_covered,Ua_uncovered\n"
     "0,-1500,Café,0,0.5\n1/3,-1.25,7,-2,3\n",
     "words": "TARGET, Attacker Uncovered,Attacker's payoff (covered),"

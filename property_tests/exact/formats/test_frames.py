@@ -141,3 +141,15 @@ def test_matrices_are_aligned_by_their_labels():
     assert load_game(a, zero_sum=True) == game_from_matrices(a, -a)
     with pytest.raises(InputError, match=r"'up' is in .* but not in the rows of follower_payoffs"):
         game_from_matrices(a, b.T)
+
+
+@pytest.mark.parametrize(
+    "labels", [{"index": [5, 6]}, {"columns": [5, 6]}, {"columns": ["5", "6"]}]
+)
+def test_labels_that_are_numbers_are_no_payoffs(labels):
+    frame = pd.DataFrame([[2, 4], [1, 3]], **labels)
+    assert read_with_notes(frame, zero_sum=True)[0] == game_from_matrices(frame, -frame)
+
+
+def test_row_numbers_that_concat_repeats():
+    assert build(pd.concat([FLAT, FLAT])).names == ("t1", "t2", "t3", "t4")

@@ -60,6 +60,14 @@ def test_matrices_without_names(source):
     assert read_with_notes(source)[0] == game(None, None)
 
 
+def test_strategies_that_sound_like_payoffs():
+    source = "Leader,C,D\nC,3,0\nD,5,1\n\nFollower,C,D\nC,3,5\nD,0,1"
+    assert read_with_notes(source) == (
+        game(["C", "D"], ["C", "D"], [[3, 0], [5, 1]], [[3, 5], [0, 1]]),
+        "",
+    )
+
+
 def test_names_that_are_numbers():
     source = book(Leader=",0,1,2\n10,2,4,0\n20,1,3,-5", Follower=",0,1,2\n10,1,0,7\n20,0,1,2")
     found, notes = read_with_notes(source)
@@ -69,6 +77,7 @@ def test_names_that_are_numbers():
 def test_a_guess_is_noted_and_a_plain_file_is_not():
     assert read_with_notes(PAIRS)[1] == read_with_notes(NAMED["blocks"])[1] == ""
     assert "as the row player's payoffs" in read_with_notes(NAMED["blocks in order"])[1]
+    assert "not as a summary" in read_with_notes(LEADER.replace("right", "min"), zero_sum=True)[1]
     assert "'A title'" in read_with_notes(NAMED["corner"])[1]
     assert "--resources has no effect" in read_with_notes(PAIRS, resources=1)[1]
 
@@ -121,6 +130,9 @@ REFUSED = [
     (PAIRS.replace("down", "Total"), "looks like a summary"),
     ("Attacker\\Defender" + PAIRS, "may mean that the follower picks the row"),
     (book(A=LEADER.replace("2", ""), B=FOLLOWER), "row 2, column B: the payoff is missing"),
+    (NAMED["textbook"].replace("Player 1", "Attacker"), "'Attacker' may mean that the follower"),
+    (',l,r\nu,"1,000","2,000"\nd,"3,000","4,500"', "found no header row"),
+    ([[(2, 1), (4, 0)], [(1, 0), (3, 1)]], "two matrices or one matrix of pairs"),
     (PAIRS + "\n" + PAIRS, "expected one matrix, found the matrix at row 2"),
     (book(Leader=LEADER, Follower=FOLLOWER.replace("down", "dwn")), "lacks the row 'down'"),
     (book(Leader=LEADER, Follower="1,0\n0,1"), "has 2 columns, but .* has 3"),
