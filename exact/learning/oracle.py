@@ -16,10 +16,10 @@ from exact.geometry.polytope import Constraint
 from exact.geometry.representations import to_coverage
 from exact.model.commitment import require_paper_model
 from exact.model.game import DefenderSide, Game
-from exact.model.strategy import Deployment, HalfSpace
-from exact.rational import Number, excerpt, readable
+from exact.model.strategy import Deployment
+from exact.rational import Number, excerpt, readable, to_point
 from exact.solvers.tie_rules import Responder, TieRule, best_response
-from exact.solving import implement
+from exact.spaces import Limit, SubsetSpace, paper_space
 
 Coverage = tuple[Fraction, ...]
 
@@ -183,8 +183,7 @@ class Oracle:
         [('t2',)]
         """
         wanted = to_coverage(coverage, len(self.side.names), self.side.names)
-        found = implement(self.side, wanted)
-        if isinstance(found, HalfSpace):
+        if isinstance(found := self._space.decompose(to_point(wanted)), Limit):
             raise _refusal(wanted)
         return found
 
@@ -203,9 +202,12 @@ class Oracle:
                 sum(numerators) <= self._free_units * denominator
             )
         if self._facets is None:
-            found = implement(self.side, _as_coverage(numerators, denominator))
-            return not isinstance(found, HalfSpace)
+            return not self._space.separate([fmpq(x, denominator) for x in numerators])
         return satisfies(self._facets, numerators, denominator)
+
+    @cached_property
+    def _space(self) -> SubsetSpace:
+        return paper_space(self.side)
 
     @cached_property
     def _free_units(self) -> int | None:
