@@ -38,7 +38,7 @@ def main(argv: list[str]) -> None:
             if ours.result != Fraction(json.loads((GAMES / "values.json").read_text())[name]):
                 raise RuntimeError(f"{name}: our value is not the known one")
             # By default a slow peer runs until it has taken three times as long as we did.
-            limit = 900 if options.full else max(10, math.ceil(3 * ours.seconds))
+            limit = 900 if options.full else max(15, math.ceil(3 * ours.seconds))
             theirs = [measure(peer, game, limit=limit, imports=_IMPORTS) for peer in peers.values()]
             rows.append([name, *(_peer_text(m, ours) for m in theirs), *_ours(game, ours, theirs)])
         print_table(f"{title} (processor seconds)", ["game", *peers, *_OUR_HEADERS], rows)

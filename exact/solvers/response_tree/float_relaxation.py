@@ -8,7 +8,7 @@ shows as a low bound, with ordinary duals to prove it.
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from exact.lp.highs import INFINITY, FloatProgram
@@ -63,10 +63,9 @@ class Payoffs:
 
         flat = [action for actions in functions for action in actions]
         self.rows = np.repeat(np.arange(len(flat)), list(map(len, flat)))
-        self.columns = np.array([i for action in flat for i in action])
-        self.values = np.array(
-            [c / u for f, u in zip(functions, units, strict=True) for a in f for c in a.values()]
-        )
+        self.columns = np.fromiter(chain.from_iterable(flat), int)
+        values = zip(functions, units, strict=True)
+        self.values = np.array([c / u for f, u in values for a in f for c in a.values()], float)
 
     def at(self, x: Array) -> Array:
         """Each action's payoff. `x` ends with a 1, for the constant."""

@@ -14,6 +14,7 @@ the program share; `mip_p_matrices` and `mip_p_security` have their rows.
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
+from typing import ClassVar
 
 from flint import fmpq
 
@@ -31,7 +32,6 @@ from exact.solvers.response_tree.problem import Allowed, Problem
 
 _ZERO_DUAL = 1e-10
 _MOST_EXACT_ROWS = 1_500  # a larger system takes FLINT many seconds, which cannot be interrupted
-_STAKE_IN_BRANCHING = 0.02
 
 
 class MipP(FloatRelaxation):
@@ -39,6 +39,9 @@ class MipP(FloatRelaxation):
 
     `gains` has a row for each action, with what the leader gets from each of those columns.
     """
+
+    STAKE_IN_BRANCHING: ClassVar[float]
+    """How much the size of a type's payoffs counts beside what he promises in excess."""
 
     def __init__(self, problem: Problem, gains: Sequence[Sequence[int]]) -> None:
         import numpy as np
@@ -116,7 +119,7 @@ class MipP(FloatRelaxation):
         weights = self._weights(values)
         excess = np.add.reduceat((values * self._gains).sum(axis=1), self.first) - earned
         spread = 1 + 1e-9 - np.minimum(np.maximum.reduceat(weights, self.first), 1)
-        scores = (np.maximum(excess, 0) + _STAKE_IN_BRANCHING * self._stakes) * spread
+        scores = (np.maximum(excess, 0) + self.STAKE_IN_BRANCHING * self._stakes) * spread
         shares, firsts, branches = weights.tolist(), self.first.tolist(), []
         for k in (-scores).argsort().tolist():
             if len(allowed[k]) > 1:

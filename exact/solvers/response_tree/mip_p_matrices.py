@@ -12,6 +12,8 @@ from exact.solvers.response_tree.problem import Allowed, Problem
 class MatrixMipP(MipP):
     """After the simplex's row come each type's n sums, then a row for each action and rival."""
 
+    STAKE_IN_BRANCHING = 0.5
+
     def __init__(self, problem: Problem) -> None:
         import numpy as np
 

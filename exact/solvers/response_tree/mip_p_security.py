@@ -17,6 +17,7 @@ attacker's minimax strategy.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
@@ -52,6 +53,8 @@ class _Attacker(NamedTuple):
 
 class SecurityMipP(MipP):
     """An action's columns are its weight q and its own coverage z."""
+
+    STAKE_IN_BRANCHING = 0.02
 
     def __init__(self, problem: Problem) -> None:
         import numpy as np
@@ -99,7 +102,8 @@ class SecurityMipP(MipP):
         self, allowed: Allowed, objective: int, duals: Mapping[int, int]
     ) -> Multipliers:
         n, left = self.problem.n, list(map(set, allowed))
-        preferences, prices = [], [[0] * n for _ in allowed]
+        prices = [[0] * n for _ in allowed]
+        amounts: dict[tuple[int, int, int], int] = defaultdict(int)
         for row, y in duals.items():
             if row < self._top or y <= 0:
                 continue
@@ -108,11 +112,12 @@ class SecurityMipP(MipP):
                 prices[k][target] += y if kind == "least" else -y
             elif kind == "cut":
                 prices[k][target] += y * self._exact[k].drops[target]
-                preferences += [(k, j, target, y) for j in members if j in left[k]]
+                for j in left[k].intersection(members):
+                    amounts[k, j, target] += y
             elif kind == "level" and target in left[k]:
-                preferences.append((k, target, n, y))
+                amounts[k, target, n] = y
         undecided = {k: w for k, w in enumerate(prices) if len(allowed[k]) > 1}
-        return Multipliers(objective, preferences, undecided)
+        return Multipliers(objective, [(*key, y) for key, y in amounts.items()], undecided)
 
     def _add_cuts(self, primal: Array) -> bool:
         import numpy as np

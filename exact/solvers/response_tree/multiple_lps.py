@@ -26,6 +26,8 @@ class MultipleLps(FloatRelaxation):
             np.concatenate([np.zeros(n), np.full(types, -3.0), 0 * ones]),
             np.concatenate([np.ones(n), np.full(types, 3.0), 6 * ones]),
         )
+        # On a small dense program, plain pricing takes no more pivots, and each is cheaper.
+        self.program.model.setOptionValue("simplex_dual_edge_weight_strategy", 0)
         self._top = top = self.program.model.getNumRow()
         self._rhs = -payoffs.at(np.append(np.zeros(n), 1.0))
         slope = payoffs.columns < n

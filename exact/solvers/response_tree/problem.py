@@ -60,19 +60,17 @@ class Problem:
             self.needs_columns = side.whole_schedules or not _any_targets(side)
 
         likely = [entry for entry in self.followers if entry.probability]
-        scales = [_denominator(action.leader for action in entry.actions) for entry in likely]
-        weights = [entry.probability / scale for entry, scale in zip(likely, scales, strict=True)]
+        leaders = [self._whole([action.leader for action in entry.actions]) for entry in likely]
+        weights = [t.probability / scale for t, (_, scale, _) in zip(likely, leaders, strict=True)]
         self.leader_scale = math.lcm(*(weight.denominator for weight in weights))
         self._shift = 0
         self.types: list[WholeType] = []
-        for entry, scale, weight in zip(likely, scales, weights, strict=True):
-            _, ours, his = zip(*entry.actions, strict=True)
-            leader, shift = self._whole(ours, scale * int(weight * self.leader_scale))
-            follower_scale = _denominator(his)
-            self.types.append(
-                WholeType(leader, self._whole(his, follower_scale)[0], follower_scale)
-            )
-            self._shift += shift
+        for entry, (leader, _, shift), weight in zip(likely, leaders, weights, strict=True):
+            if (factor := int(weight * self.leader_scale)) != 1:
+                leader = [{i: c * factor for i, c in payoff.items()} for payoff in leader]
+            follower, scale, _ = self._whole([action.follower for action in entry.actions])
+            self.types.append(WholeType(leader, follower, scale))
+            self._shift += shift * factor
 
         self.rivals = [[(1, payoff) for payoff in entry.follower] for entry in self.types]
         """What a best response is compared with: a total weight, and the weighted payoffs."""
@@ -115,19 +113,21 @@ class Problem:
         """A leader's payoff in the unit of the float programs, where her largest is about 1."""
         return int(value.numerator) / (int(value.denominator) << self.leader_bits)
 
-    def _whole(self, payoffs: Sequence[Affine], scale: int) -> tuple[list[Coefficients], int]:
-        """The payoffs times `scale`, less a shift; and that shift."""
+    def _whole(self, payoffs: Sequence[Affine]) -> tuple[list[Coefficients], int, int]:
+        """The payoffs times a scale and less a shift; then that scale and that shift."""
+        listed = [f.slopes if self.simplex else {self.n: f.constant, **f.slopes} for f in payoffs]
+        ratios = [list(map(Fraction.as_integer_ratio, f.values())) for f in listed]
+        scale = math.lcm(*{q for row in ratios for _, q in row})
+        shift = ratios[0][0][0] * scale // ratios[0][0][1]
         # On the simplex the coordinates sum to 1, so to shift every slope shifts the payoff.
-        shift = int(scale * (payoffs[0].slopes[0] if self.simplex else payoffs[0].constant))
         less = shift if self.simplex else 0
         whole = [
-            {i: x.numerator * scale // x.denominator - less for i, x in slopes.items()}
-            for _, slopes in payoffs
+            dict(zip(f, [p * scale // q - less for p, q in row], strict=True))
+            for f, row in zip(listed, ratios, strict=True)
         ]
-        if not self.simplex:
-            for coefficients, (constant, _) in zip(whole, payoffs, strict=True):
-                coefficients[self.n] = constant.numerator * scale // constant.denominator - shift
-        return whole, shift
+        for payoff in () if self.simplex else whole:
+            payoff[self.n] -= shift
+        return whole, scale, shift
 
     def _ceiling(self, payoff: Coefficients) -> int:
         if self.simplex:
@@ -143,13 +143,6 @@ def at(function: Coefficients, x: Sequence[int]) -> int:
 def bit_length(functions: Iterable[Coefficients]) -> int:
     """That of the largest coefficient."""
     return max(max(map(abs, function.values())) for function in functions).bit_length()
-
-
-def _denominator(payoffs: Iterable[Affine]) -> int:
-    found = set()
-    for constant, slopes in payoffs:
-        found |= {constant.denominator, *[x.denominator for x in slopes.values()]}
-    return math.lcm(*found)
 
 
 def _capacity(side: DefenderSide) -> int:
