@@ -19,8 +19,11 @@ class MatrixMipP(MipP):
 
         super().__init__(problem, [list(f.values()) for t in problem.types for f in t.leader])
         n, actions = problem.n, len(self.owner)
-        rivalry = (self.owner[:, None] == self.owner) & ~np.eye(actions, dtype=bool)
-        self._action, self._rival = np.nonzero(rivalry)
+        pairs = [
+            first + np.argwhere(~np.eye(len(entry.leader), dtype=bool))
+            for first, entry in zip(self.first, problem.types, strict=True)
+        ]
+        self._action, self._rival = np.concatenate(pairs).T
         self._sums = 1 + np.arange(len(self.first) * n).reshape(-1, n)
         self._preferences = 1 + self._sums.size + np.arange(len(self._action))
         lower = np.repeat([0.0, -INFINITY], [self._sums.size, len(self._action)])

@@ -30,6 +30,7 @@ from exact.solvers.response_tree.mip_p import MipP
 from exact.solvers.response_tree.problem import Allowed, Problem
 
 _LEAST_VIOLATION = 10 * TOLERANCE
+_CUTS_A_ROUND = 20  # for each type: cuts are dense, and most are never needed
 
 
 class _Row(NamedTuple):
@@ -130,8 +131,10 @@ class SecurityMipP(MipP):
         terms[np.arange(len(types)), attacked] = 0
         violations = -self._drops * (primal[:n] - z) - primal[n]
         np.add.at(violations, types, np.maximum(terms, 0))
+        violations *= self._attackable
+        least = np.maximum(np.sort(violations)[:, -min(n, _CUTS_A_ROUND), None], _LEAST_VIOLATION)
         rows = []
-        for k, rival in np.argwhere((violations > _LEAST_VIOLATION) & self._attackable).tolist():
+        for k, rival in np.argwhere(violations >= least).tolist():
             u = self._uncovered[k]
             # A target of weight 0 adds nothing now. It joins J if it would at today's level.
             likely = self._attackable[k] & (np.minimum(u, gets[k].sum()) < u[rival])
