@@ -6,6 +6,7 @@ from exact.errors import InputError
 from exact.formats.reading import GameOrSide, Reading, listing, plain_name
 from exact.formats.sources import located
 from exact.formats.tables import priors
+from exact.formats.tables.blocks import player_of
 from exact.formats.tables.cells import is_number, pair
 from exact.formats.tables.headings import ATTACKER, DEFENDER, lists_schedules, mentions_schedule
 from exact.formats.tables.layouts import Layout, find_layout
@@ -40,7 +41,8 @@ def read_sheets(reading: Reading, sheets: Sequence[Sheet]) -> GameOrSide:
     others = [sheet for sheet in unread if sheet.title and sheet.title not in rivals]
     types = next(filter(None, (priors.types_table(reading, sheet) for sheet in others)), None)
     game: GameOrSide | None = None
-    if best is None or _may_be_matrix(reading, best):
+    has_player_sheets = {0, 1} <= {player_of(sheet.title) for sheet in others}
+    if best is None or _may_be_matrix(reading, best) or (best.is_list and has_player_sheets):
         game = _matrix_game(reading, unread, types if wanted is None else None)
     if game is None:
         if best is None:

@@ -14,7 +14,7 @@ from exact.formats.sources import located
 from exact.formats.tables import priors
 from exact.formats.tables.blocks import Block, find_blocks, leftover_cells, player_of
 from exact.formats.tables.cells import cell_name, is_number, pair
-from exact.formats.tables.headings import words
+from exact.formats.tables.headings import ATTACKER, payoff_of, words
 from exact.formats.tables.sheets import Sheet
 from exact.model.normal_form import FollowerType, NormalFormGame
 from exact.model.validation import check_cells
@@ -147,6 +147,7 @@ def _both_players(
         return gains, gains._replace(payoffs=[[-x for x in row] for row in gains.payoffs])
     reading.note_unused("zero_sum", "the file has both players' payoffs")
     if reading.options.leader is None:
+        _refuse_targets(blocks[0])
         _refuse_follower_in_rows(blocks[0], are_pairs)
     if are_pairs:
         leader, follower = _read(reading, blocks[0], are_pairs)
@@ -157,6 +158,19 @@ def _both_players(
     (leader,), (follower,) = _read(reading, first, False), _read(reading, second, False)
     _note_guess(reading, first)
     return _aligned(leader, follower)
+
+
+def _refuse_targets(block: Block) -> None:
+    """Each player's payoffs at each target also make a matrix, but of another game."""
+    with located(block.sheet.name):
+        both = block.column_names(), block.row_names()
+    for names in (names for names in both if names and not block.sheet.is_ours):
+        payoffs = {payoff_of("attacker", name) for name in names if len(name) > 1}
+        if payoffs >= set(ATTACKER):
+            raise InputError(
+                f"{block.place} looks like the targets of a security game: put all four payoffs "
+                "in one table, under 'Attacker' and 'Defender'. If it is a matrix, give --leader 1"
+            )
 
 
 def _refuse_follower_in_rows(block: Block, are_pairs: bool) -> None:

@@ -33,6 +33,7 @@ NAMED = {
     "down,1,3,-5,,down,0,1,2",
     "sheet of pairs": book(Notes="Hello", Game=PAIRS),
     "sheets": book(Follower=FOLLOWER, Scratch="1,2", Leader=LEADER),
+    "sheets, and settings": book(Leader=LEADER, Follower=FOLLOWER, Settings="name,value\nyear,1"),
     "sheets, reordered": book(A=LEADER, B=",mid,left,right\ndown,1,0,2\nup,0,1,7"),
     "his rows": book(Defender=LEADER, Attacker=",up,down\nleft,1,0\nmid,0,1\nright,7,2"),
 }
@@ -133,6 +134,10 @@ REFUSED = [
     (NAMED["textbook"].replace("Player 1", "Attacker"), "'Attacker' may mean that the follower"),
     (',l,r\nu,"1,000","2,000"\nd,"3,000","4,500"', "found no header row"),
     ([[(2, 1), (4, 0)], [(1, 0), (3, 1)]], "two matrices or one matrix of pairs"),
+    (
+        book(**dict.fromkeys(["Attacker", "Defender"], "target,uncovered,covered\ngate,1,1")),
+        "looks like the targets of a security game",
+    ),
     (PAIRS + "\n" + PAIRS, "expected one matrix, found the matrix at row 2"),
     (book(Leader=LEADER, Follower=FOLLOWER.replace("down", "dwn")), "lacks the row 'down'"),
     (book(Leader=LEADER, Follower="1,0\n0,1"), "has 2 columns, but .* has 3"),
