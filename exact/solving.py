@@ -22,7 +22,7 @@ from exact.solvers.vertices import solve_by_vertices
 from exact.spaces import Limit, strategy_space
 
 Method = Literal["auto", "vertices"]
-Progress = Callable[[Fraction, Fraction], None]
+BoundsReporter = Callable[[Fraction, Fraction], None]
 
 _SECONDS_TO_TIGHTEN_BOUNDS = 0.2  # within the grace of `Deadline.enforced`
 
@@ -33,7 +33,7 @@ def solve(
     *,
     method: Method = ...,
     time_limit: float | None = ...,
-    progress: Progress | None = ...,
+    progress: BoundsReporter | None = ...,
 ) -> Solution: ...
 @overload
 def solve(
@@ -41,14 +41,14 @@ def solve(
     *,
     method: Method = ...,
     time_limit: float | None = ...,
-    progress: Progress | None = ...,
+    progress: BoundsReporter | None = ...,
 ) -> Commitment: ...
 def solve(
     game: AnyGame,
     *,
     method: Method = "auto",
     time_limit: float | None = None,
-    progress: Progress | None = None,
+    progress: BoundsReporter | None = None,
 ) -> Solution | Commitment:
     """The leader's optimal commitment, exactly. The follower breaks ties in her favour.
 
@@ -132,7 +132,7 @@ def _payoff_range(game: AnyGame) -> tuple[Fraction, Fraction]:
 
 
 def _solve_in_time(
-    game: AnyGame, deadline: Deadline, progress: Progress | None
+    game: AnyGame, deadline: Deadline, progress: BoundsReporter | None
 ) -> Solution | Commitment:
     if not isinstance(game, Game):
         return _solve_by_tree(game, deadline, progress)
@@ -149,7 +149,9 @@ def _solve_in_time(
         raise TimeLimitError(*minimax.bounds()) from None
 
 
-def _solve_by_tree(game: AnyGame, deadline: Deadline, progress: Progress | None) -> Commitment:
+def _solve_by_tree(
+    game: AnyGame, deadline: Deadline, progress: BoundsReporter | None
+) -> Commitment:
     tree = ResponseTree(game, deadline)
     if progress:
         deadline.heartbeat = lambda: progress(*tree.bounds())
