@@ -51,7 +51,7 @@ class CuttingPlanes:
         self._epsilon, self._ratio, self._width = to_fmpq(epsilon), ratio, to_fmpq(width)
         self._payoffs = [to_point((payoff.uncovered, payoff.slope)) for payoff in side.payoffs]
         steepest = max(1, *(payoff.slope for payoff in side.payoffs))
-        step_off = power_of_two(min(Fraction(1), epsilon / steepest) / 8)
+        step_off = power_of_two(min(Fraction(1), epsilon / steepest) / 32)
         self._precision = float(min(Fraction(1), epsilon / steepest))
         self._step_off = to_fmpq(step_off)
         # Where step 2 stops moving, no floor is more than 4·n·ratio grid steps below its ceiling.
@@ -61,7 +61,7 @@ class CuttingPlanes:
         self._centred = True
         self._failed_centres = 0
         self._last_halved: dict[int, fmpq] = {}
-        self._unseen_share = 1.0
+        self._unseen_share = 0.97
         """Of the even coverage, what each target gets until it is first attacked."""
         self._repeats = 0
         self._patience = 1
@@ -99,8 +99,12 @@ class CuttingPlanes:
     def _central_query(self) -> Point:
         """Step 1: cover the targets seen so far until they tie, and as heavily as P allows."""
         centre, unseen = self._centre, self._coverable - self._bounds.witnesses.keys()
-        some = self._rounded(self._bounds.even * _exactly(self._unseen_share))
-        base = [some if t in unseen else ZERO for t in range(self._defender.n)]
+        base = [ZERO] * self._defender.n
+        for t in unseen if self._unseen_share else ():
+            # Equal coverages would hit the exact ties of a symmetric game, and leave the polytope
+            # of attackers too thin for doubles. Multiples of an irrational number all differ.
+            share = self._unseen_share * (1 - t * math.e % 1 / 16)
+            base[t] = self._rounded(self._bounds.even * _exactly(share))
         if not centre.targets:
             return tuple(base)
         rates, utilities = {}, centre.utilities + centre.handicaps(self._precision)

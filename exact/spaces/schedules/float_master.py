@@ -21,7 +21,7 @@ MOST_TARGETS_WITHOUT_FLOATS = 30  # up to here exact pivots alone are faster tha
 _TOLERANCE = 1e-9
 _LARGEST = 1e6
 _PENALTY = 1e4
-_PRIMAL_SIMPLEX = 4
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _COLUMNS_A_ROUND = 3  # the fastest of 1 to 14 on the benchmark's games
 
 Suggestion = tuple[list[Column], list[int]]
@@ -58,6 +58,9 @@ class FloatMaster:
             self._program.model.changeCoeff(row, 0, -rate)
         if not self.mix:
             fresh = starting_columns(self._pricing.pools, needs, self._pricing.deadline)
+        elif not fresh:
+            # A nearby ray leaves the last basis almost dual feasible. New columns do not.
+            self._program.model.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
         self.add(fresh)
         basis = self.solve(point)
         return basis and (basis, 0 in self._program.basis().columns)
@@ -69,6 +72,7 @@ class FloatMaster:
             bound = -_clipped(point[target])
             program.model.changeRowBounds(row, bound if self._whole else -INFINITY, bound)
         while program.solve(self._pricing.deadline):
+            program.model.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
             *duals, bar = program.dual()
             for target, dual in zip(self._rows, duals, strict=True):
                 self.weights[target] = dual if self._whole else max(dual, 0.0)

@@ -102,6 +102,11 @@ def test_fewer_queries_than_clinch_when_every_target_is_attacked(n):
     )
 
 
+def test_a_symmetric_game_does_not_lose_the_centre():
+    """All intercepts are equal, and some slopes. Without the centre this takes 125 queries."""
+    assert learn(crowded_game(5, 0, 10), epsilon=EPSILON**2, ties="adversarial").queries <= 95
+
+
 def test_exact_queries_grow_like_n_log_a():
     for n, grid in ((5, 100), (20, 100), (5, 10**8)):
         game = crowded_game(n, 0, grid)
