@@ -3,12 +3,14 @@
 Let uᵢ be his uncovered payoff at target i, and dᵢ the drop in it that full coverage causes. The
 argument needs schedules that are closed under subsets, so that coverage can be given up.
 
-1. Holding him to w takes coverage (uᵢ − w)/dᵢ of each target. As w falls, that is a ray, and it
-   leaves the implementable coverages at w = v.
+1. Holding him to w takes coverage (uᵢ − w)/dᵢ of each target, or none where that is negative. As w
+   falls, that vector moves along a ray. Ray shooting finds where it leaves the set P of coverages
+   that the defender can implement, and there w = v.
 2. An attacked target gives him at least v. So t can be attacked exactly when u_t ≥ v, and its
    coverage is then at most (u_t − v)/d_t, which step 1 attains.
-3. If d_t = 0 and u_t = v, the target is flat: covering it costs him nothing. How far it can be
-   covered while he is held to v is one more ray.
+3. If d_t = 0, the target is flat: covering it costs him nothing. If also u_t = v, how far it can be
+   covered while he is held to v takes one more ray. Until that is shot, the best known upper bound
+   on its coverage, its ceiling, stands in.
 4. If the defender's payoff at t does not depend on coverage, covering t is waste: holding the
    attacker to u_t will do.
 """
@@ -37,14 +39,15 @@ class Candidate(NamedTuple):
     target: int
 
     def rank(self) -> tuple[fmpq, fmpq, fmpq, int]:
-        """Best first. The lower the attacker is held, the more coverage it takes."""
+        """The defender's best sorts first. Among equals, the one that takes the least coverage."""
         return -self.value, -self.attacker_value, self.extra, self.target
 
 
 class Proof(NamedTuple):
     """Why no strategy does better.
 
-    `limit` keeps the attacker at `minimax` or above; None when one target does that alone.
+    `limit` is the half-space of P that stopped the ray: no coverage within it holds the attacker
+    below `minimax`. It is None if some target pays him that much even when fully covered.
     `flat_limits` bound the coverage of the targets of step 3.
     """
 
@@ -60,7 +63,8 @@ class Minimax:
         self._game, self._space = game, paper_space(game.defender_side, deadline)
         self._uncovered = uncovered = to_point(t.attacker.uncovered for t in game.targets)
         covered = to_point(t.attacker.covered for t in game.targets)
-        # The distance is −w. A flat target needs no coverage: the cap keeps w above its payoff.
+        # The ray's parameter is −w. It stops at `cap`, where some target is fully covered. Until
+        # then w is above a flat target's payoff, so that needs no coverage: any negative entry.
         rates = [ONE / (u - c) if u != c else ZERO for u, c in zip(uncovered, covered, strict=True)]
         base = [u * rate if rate else -ONE for u, rate in zip(uncovered, rates, strict=True)]
         self._ray = Ray(base, rates, start=-max(uncovered), cap=-max(covered))
@@ -74,7 +78,7 @@ class Minimax:
         return -self._first_ray().distance
 
     def optimum(self) -> Optimum:
-        """A flat target counts at its ceiling, and gets its own ray only if it then comes first."""
+        """The best candidate. A flat target gets its ray only if it would win at its ceiling."""
         while True:
             best = min(self._candidates(self.minimax(), self._ceilings), key=Candidate.rank)
             if not best.extra or best.target in self._flat_ends:
@@ -109,6 +113,7 @@ class Minimax:
 
     def bounds(self) -> tuple[Fraction, Fraction]:
         """What is proved so far about the defender's value, while `optimum` runs."""
+        # An unfinished ray is known to end between these two distances.
         near, far = (self._end.distance,) * 2 if self._end else self._space.distance_bounds()
         lower = max(candidate.value for candidate in self._candidates(-near, {}, ZERO))
         upper = max(candidate.value for candidate in self._candidates(-far, self._ceilings))

@@ -1,20 +1,21 @@
 """The hyperplane between two regions, from bisection on one line.
 
 The follower is indifferent between actions j and k where w · x = 0, for the difference w of their
-columns. Bisection brackets the point at which a line crosses that hyperplane. On a line in general
-position, no two short whole vectors w give the same point, so that one point gives all of w: it is
-an integer relation among the point's coordinates, which `lattice` finds. Each answer gives one bit
-of w, and no method can get more from the choice between two actions.
+columns. By assumption, w is a vector of integers of bounded size. Bisection brackets the point at
+which a line crosses that hyperplane. The caller picks a line in general position, on which no two
+directions w give the same point. So that one point gives all of w: it is an integer relation among
+the point's coordinates, which `lattice` finds. That takes about one answer for each bit of w.
 
 1. Halve the bracket, keeping j at its near end. Whatever is answered at the far end is k.
-2. Guess w: it is the shortest whole vector whose hyperplane crosses the bracket.
+2. Guess w: it is the shortest integer vector whose hyperplane crosses the bracket.
 3. Once a guess has survived a few halvings, ask just before and just after its crossing. If it is
-   right, that makes the bracket tiny at once. So a generous bound lengthens the numbers in these
-   two queries, but adds hardly any.
+   right, that makes the bracket tiny at once. So a generous bound on w costs hardly any more
+   queries: it only makes the numbers in these two longer.
 4. Stop when the lattice proves that at most one direction within the bound crosses the bracket.
 
-If his two columns are equal, a follower who breaks ties by the leader's payoffs switches where she
-is indifferent. So the difference of her columns is a candidate too, whatever its size.
+If his two columns are equal, a follower who breaks ties by the leader's payoffs switches where the
+leader is indifferent. So the difference of the leader's columns is a candidate too, whatever its
+size.
 """
 
 import math
@@ -74,17 +75,20 @@ class Bisection:
     def run(
         self, near: int, far: int, beyond: Whole, hints: Callable[[int], Hints]
     ) -> Asking[Boundary]:
-        """`near` was answered at the start, and `far` at the point `beyond`, close to the end."""
+        """`near` was answered at the start, and `far` at the point `beyond`, close to the end.
+
+        The end itself is a vertex, where actions may tie, so the answer there is no evidence.
+        """
         size = len(self._start)
-        everything = RelationLattice([[int(i == j) for j in range(size)] for i in range(size)])
+        all_vectors = RelationLattice([[int(i == j) for j in range(size)] for i in range(size)])
         chains: dict[int, RelationLattice] = {}
         before = tuple(coprime(self._start))
         ages: dict[Whole, int] = {}
         for halvings in range(1, 4 * self._bits):
             leaders, chain = hints(far)
             ends = self._bracket()
-            basis = everything.reduce(*ends)
-            if everything.only_first_can_fit(self._largest):
+            basis = all_vectors.reduce(*ends)
+            if all_vectors.only_first_can_fit(self._largest):
                 possible = {self._shortest(basis[:1]), self._crossing(leaders)} - {None}
                 if len(possible) < 2:
                     return Boundary(near, far, next(iter(possible), None), (before, beyond))

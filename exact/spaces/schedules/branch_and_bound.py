@@ -1,8 +1,19 @@
 """Exact pricing: the heaviest deployment, by depth-first branch and bound.
 
-This is weighted maximum coverage, which is NP-hard. A case is closed when its bound is no more
-than the best weight so far, and the closed tree is the proof. Bounds concede nothing at first.
-Once that has made a tree too large, the LP `relaxation` suggests shares to concede.
+Each target has a weight. A deployment gives each unit of a resource one schedule, and weighs as
+much as the targets that it covers. Finding the heaviest is weighted maximum coverage, which is
+NP-hard. The tree decides one schedule at a time. A case is closed when its bound is no more than
+the best weight so far, and the closed tree is the proof.
+
+1. The plain bound lets each free unit take its heaviest schedule, as if none overlapped. A target
+   in two of them is counted twice, which can only raise the sum.
+2. To count less twice, a share of a target's weight can be *conceded*: added once, as if it were
+   sure to be covered, and taken out of the schedules. Any shares from 0 to 1 give a valid bound
+   (they are Lagrange multipliers). When a tree grows large, the search starts again, and the LP
+   `relaxation` suggests them.
+3. With whole schedules a weight may be negative, and counting it twice would lower the sum. So it
+   is divided among the units that could cover it. That is loose where there are several, and the
+   tree then branches on whether the target is covered.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -33,7 +44,7 @@ class Pricing:
         self.pools, self.n, self.deadline = pools, n, deadline
         self.local_search = LocalSearch(pools)
         self.relaxes = False
-        self.handed_out: dict[frozenset[int], Column] = {}  # by `maximise` and `suggest`
+        self.handed_out: dict[frozenset[int], Column] = {}  # the deployment behind each vertex
 
     def maximise(self, weights: Mapping[int, int]) -> Maximum:
         listed = [weights.get(target, 0) for target in range(self.n)]
@@ -44,6 +55,7 @@ class Pricing:
     def suggest(
         self, weights: Sequence[float], bar: float, starts: Iterable[frozenset[int]]
     ) -> Iterator[frozenset[int]]:
+        """Deployments above `bar`, by local search from `starts`. It may miss some."""
         columns = self._in_time(map(self.handed_out.__getitem__, starts))
         for column in self.local_search.heavier(weights, bar, columns):
             self.handed_out[column.covered] = column
@@ -57,7 +69,7 @@ class Pricing:
         return best if limit.at_most > bar else limit
 
     def quick_bound(self, weights: list[int]) -> fmpq:
-        """A bound without branching, for a report. The search and its deadline are left alone."""
+        """A bound without branching, to show progress. It does not disturb the search."""
         root, shares = Node.root(self.pools, weights), [dict[int, fmpq]()]
         if self.relaxes:
             with suppress(OutOfTimeError):
@@ -89,6 +101,7 @@ class Pricing:
                 self.relaxes = True
                 return self.search(weights, [best])
             node = pending.pop()
+            # The schedules taken so far are a deployment, unless a resource may not stay home.
             if node.gained > value and not node.obliged():
                 found = Column.of(self.pools, node.taken, weights)
                 improved = self.local_search.improve(weights, found)
@@ -108,9 +121,9 @@ class Pricing:
                 if (bound := node.bound(conceded)[0]) <= at_most:
                     return Leaf(conceded, bound), []
             duty = self._relaxation.most_used(node) or duty
-        undercounted = [target for target, count in node.sharers().items() if count > 1]
-        if 0 < len(undercounted) <= _MOST_TARGETS_TO_BRANCH_ON:
-            target = min(undercounted, key=node.weights.__getitem__)
+        divided = [target for target, count in node.sharers().items() if count > 1]  # step 3
+        if 0 < len(divided) <= _MOST_TARGETS_TO_BRANCH_ON:
+            target = min(divided, key=node.weights.__getitem__)
             return TargetBranch(target), node.split_on_target(target)
-        step = ScheduleBranch(self.pools[duty[0]].resources[0], duty[1])
-        return step, node.split_on_schedule(duty)
+        pool, schedule = duty
+        return ScheduleBranch(self.pools[pool].resources[0], schedule), node.split_on_schedule(duty)
