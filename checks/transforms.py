@@ -83,9 +83,10 @@ def rebuilt(
 
 
 def _follower_type(entry: TypeEntry) -> FollowerType:
-    names, follower, leader = zip(*entry.actions, strict=True)
-    matrices = zip(*leader, strict=True), zip(*follower, strict=True)
-    return FollowerType(entry.name, entry.probability, *matrices, names)
+    leader = zip(*(action.leader for action in entry.actions), strict=True)
+    follower = zip(*(action.follower for action in entry.actions), strict=True)
+    names = [action.name for action in entry.actions]
+    return FollowerType(entry.name, entry.probability, leader, follower, names)
 
 
 def payoffs(game: AnyGame, player: Player) -> dict[Place, Payoffs]:
@@ -112,6 +113,10 @@ def rows_of(game: AnyGame) -> tuple[str, ...]:
 
 def units(game: AnyGame) -> int:
     return sum(resource.count for resource in resources_of(game))
+
+
+def scheduled_targets(game: AnyGame) -> set[str]:
+    return {name for r in resources_of(game) for schedule in r.schedules for name in schedule}
 
 
 def widths(game: AnyGame) -> list[int]:

@@ -2,8 +2,10 @@
 
 from fractions import Fraction
 
+import pytest
+
 from checks.shrinking import complexity, shrink
-from checks.transforms import numbers, zero_sum
+from checks.transforms import numbers, rows_of, widths, zero_sum
 from exact import Game, generate
 
 
@@ -47,3 +49,10 @@ def test_every_candidate_is_fitted():
         return zero_sum(game) if len(game.targets) >= 3 else None
 
     assert len(shrink(generate(7, family="zero-sum"), still_fails, fit=fit).targets) == 3
+
+
+@pytest.mark.parametrize("model", ["bayesian", "bayesian-security"])
+def test_types_rows_and_columns_go_where_the_fault_needs_none(model):
+    small = shrink(generate(4, model=model, types=3), lambda game: True)
+    assert (widths(small), len(rows_of(small)) <= 1) == ([1], True)
+    assert set(numbers(small)) <= {-1, 0, 1}

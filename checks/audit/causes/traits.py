@@ -68,7 +68,7 @@ def traits(game: AnyGame) -> frozenset[str]:
         kinds = [frozenset(own) for own in schedules]
         found |= {
             "a target that is never attacked": any(lead < -_NEAR for lead in leads),
-            "an uncoverable target": len(_coverable(truth)) < len(truth.point),
+            "an uncoverable target": len(transforms.scheduled_targets(game)) < len(truth.point),
             "spare resources": transforms.units(game) >= len(truth.point),
             "schedules of several targets": any(len(s) > 1 for own in schedules for s in own),
             "an empty schedule": any(frozenset() in own for own in schedules),
@@ -87,7 +87,7 @@ def _leads(truth: Truth) -> list[Fraction]:
     For a target, that is its uncovered payoff less what the attacker gets at the optimum. For a
     column, it is the most by which it ever beats all the others.
     """
-    leads, coverable = [], _coverable(truth)
+    leads, coverable = [], transforms.scheduled_targets(truth.game)
     for entry, k, j in zip(types_of(truth.game), truth.types, truth.profile, strict=True):
         spread = scale([x for action in entry.actions for x in action.follower])
         if truth.side:
@@ -107,11 +107,6 @@ def _margin(columns: list[Payoffs], j: int) -> Fraction:
     lead = [[x - other[i] for other in others] for i, x in enumerate(columns[j])]
     deficit = [[-x for x in row] for row in lead]
     return solve(NormalFormGame([FollowerType("k1", 1, lead, deficit)])).value
-
-
-def _coverable(truth: Truth) -> set[str]:
-    resources = transforms.resources_of(truth.game)
-    return {name for r in resources for schedule in r.schedules for name in schedule}
 
 
 def _repeats(items: Collection[Hashable]) -> bool:

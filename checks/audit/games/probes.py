@@ -155,13 +155,14 @@ def _one_sign(draw: Draw, variant: int) -> AnyGame:
     game = draw.game()
     margin = (max(map(abs, numbers(game))) + 1) * (1 if variant < 2 else 2)
     moved = shifted(game, margin if variant % 2 else -margin)
-    return moved if variant < 2 else rescaled(moved, 10**5)
+    return moved if variant < 2 or "large-payoffs" in draw.skip else rescaled(moved, 10**5)
 
 
 def _unequal_types(draw: Draw, variant: int) -> AnyGame:
     """One type's payoffs are on a scale of their own, for one player or for both."""
     game = draw.game()
     k, factor = draw.rng.randrange(len(types_of(game))), draw.rng.choice([100, 1000])
+    factor = 10 if "large-payoffs" in draw.skip else factor
     for player in _SIDES[variant]:
         old = transforms.payoffs(game, player)
         new = {at: [x * factor for x in old[at]] for at in old if at[0] == k}
@@ -302,6 +303,16 @@ class _Probe:
     related: bool = False
 
 
+def _reaching_all(game: AnyGame) -> AnyGame:
+    """The first resource gets a schedule for each target that is in none."""
+    if not (resources := transforms.resources_of(game)):
+        return game
+    first, listed = resources[0], transforms.scheduled_targets(game)
+    missing = [[action.name] for action in types_of(game)[0].actions if action.name not in listed]
+    first = Resource(first.name, [*first.schedules, *missing], first.count)
+    return rebuilt(game, resources=[first, *resources[1:]])
+
+
 def _has_routes(restrictions: Restrictions) -> bool:
     return restrictions.has_targets and not restrictions.single_target
 
@@ -373,9 +384,8 @@ class Plan:
         name, variant = self._round[slot]
         probe = _PROBES[name]
         rng = random.Random(f"{self.seed}/{turn}/{name}/{0 if probe.related else variant}")
-        return self.restrictions.impose(
-            probe.make(Draw(rng, self.restrictions, self.skip), variant)
-        )
+        game = probe.make(Draw(rng, self.restrictions, self.skip), variant)
+        return self.restrictions.impose(_reaching_all(game) if "uncoverable" in self.skip else game)
 
     def predecessor(self, index: int) -> int | None:
         """The game that a solver must have seen just before this one, if there is one."""

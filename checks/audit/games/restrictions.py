@@ -170,7 +170,7 @@ class Restrictions:
         resources, sizes = resources_of(game), _sizes(game)
         schedules = [schedule for r in resources for schedule in r.schedules]
         single = bool(resources) and all(len(schedule) == 1 for schedule in schedules)
-        everywhere = len({name for schedule in schedules for name in schedule}) == sizes[0]
+        everywhere = len(transforms.scheduled_targets(game)) == sizes[0]
         return replace(
             self,
             targets=(min(self.targets[0], *sizes), max(sizes)),

@@ -9,8 +9,9 @@ from checks.audit import Restrictions, audit
 from checks.audit.causes.traits import traits
 from checks.audit.games.doubles import as_decimals, as_seen, solver_input
 from checks.audit.games.probes import Plan
+from checks.audit.games.restrictions import MODELS
 from checks.audit.judging.tolerance import scale
-from checks.transforms import numbers, units, zero_sum
+from checks.transforms import numbers, scheduled_targets, units, zero_sum
 from exact import Game, InputError, load_game, solve
 from property_tests.checks.audit import planted
 
@@ -90,6 +91,27 @@ def test_every_game_tried_is_inside_the_restrictions(restrictions, holds):
     assert finding.kind == "not-implementable"
     assert holds(finding.game)
     assert len(finding.game.targets) == restrictions.targets[0]
+
+
+def test_what_is_skipped_comes_from_no_other_probe():
+    skip = ["uncoverable", "large-payoffs", "idle-resources", "names"]
+    plan = Plan(0, Restrictions(), skip)
+    for game in map(plan.game, range(100)):
+        assert scheduled_targets(game) == {f"t{i + 1}" for i in range(len(game.names))}
+        assert all(r.count for r in game.resources) and max(map(abs, numbers(game))) < 10**5
+
+
+@pytest.mark.deep
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("matrices", [False, True])
+@pytest.mark.parametrize(
+    "options",
+    [{"targets": (1, 1)}, {"targets": (6, 6)}, {"payoffs": (0.1, 0.9)}, {"zero_sum": True}],
+)
+def test_every_model_keeps_to_the_restrictions(model, matrices, options):
+    restrictions = Restrictions(model=model, matrices=matrices, **options)
+    for game in map(Plan(0, restrictions).game, range(110)):
+        assert restrictions.fit(game) == game
 
 
 def test_a_users_game_is_shrunk_inside_its_own_class():
