@@ -137,7 +137,8 @@ def bayesian_games(
     @st.composite
     def build(draw: st.DrawFn) -> BayesianSecurityGame:
         priors, first = draw(_priors(min_types, max_types)), draw(first_games)
-        others = games(**options | dict.fromkeys(["min_targets", "max_targets"], len(first.names)))
+        size: dict[str, Any] = dict.fromkeys(["min_targets", "max_targets"], len(first.names))
+        others = games(**options | size)
         targets = [first.targets, *(draw(others).targets for _ in range(len(priors) - 1))]
         types = map(AttackerType, priors, priors.values(), targets)
         return BayesianSecurityGame(types, first.resources)
