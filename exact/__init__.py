@@ -18,10 +18,12 @@ from exact.generators import generate
 from exact.geometry.normal_form import normal_form
 from exact.geometry.representations import Region, region
 from exact.model.bayesian import AttackerType, BayesianSecurityGame
-from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
+from exact.model.game import DefenderSide, Game
 from exact.model.normal_form import FollowerType, LeaderSide, NormalFormGame
 from exact.model.precision import Precision
+from exact.model.resources import Resource
 from exact.model.strategy import Deployment, HalfSpace
+from exact.model.targets import Payoff, Target
 from exact.solution import Commitment, Solution
 from exact.solvers.tie_rules import best_response
 from exact.solving import implement, solve

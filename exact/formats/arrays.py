@@ -13,7 +13,9 @@ from exact.formats.options import ReadingOptions
 from exact.formats.reading import Reading, name_text
 from exact.formats.sources import located
 from exact.formats.targets import TargetList
-from exact.model.game import Game, Payoff, Resource
+from exact.model.game import Game
+from exact.model.resources import Resource
+from exact.model.targets import Payoff
 from exact.rational import FloatReading, excerpt
 
 

@@ -6,9 +6,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from exact.model.commitment import AnyGame, side_of
-from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
+from exact.model.game import DefenderSide, Game
 from exact.model.normal_form import LeaderSide, NormalFormGame
+from exact.model.resources import Resource
 from exact.model.strategy import Deployment, HalfSpace
+from exact.model.targets import Payoff, Target
 from exact.rational import format_rational, format_vector
 
 Document = dict[str, Any]

@@ -10,8 +10,9 @@ from exact.formats.reading import GameOrSide, Reading, name_text, unit_count, un
 from exact.formats.sources import located
 from exact.formats.targets import TargetList, resources_of
 from exact.model.bayesian import AttackerType, BayesianSecurityGame
-from exact.model.game import Payoff, Resource
 from exact.model.normal_form import FollowerType, LeaderSide, NormalFormGame, require_one_type
+from exact.model.resources import Resource
+from exact.model.targets import Payoff
 from exact.rational import excerpt
 
 Object = Mapping[str, Any]

@@ -5,7 +5,9 @@ from collections.abc import Collection
 from exact import limits
 from exact.errors import InputError
 from exact.formats.reading import Reading, unit_count
-from exact.model.game import DefenderSide, Game, Payoff, Resource, Target
+from exact.model.game import DefenderSide, Game
+from exact.model.resources import Resource
+from exact.model.targets import Payoff, Target
 from exact.rational import excerpt
 
 

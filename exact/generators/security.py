@@ -5,7 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact.model.game import Game, Payoff, Resource, Target
+from exact.model.game import Game
+from exact.model.resources import Resource
+from exact.model.targets import Payoff, Target
 
 _Schedules = list[list[int]]
 

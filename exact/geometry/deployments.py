@@ -9,7 +9,8 @@ from fractions import Fraction
 
 from exact import limits
 from exact.errors import UndecidedError
-from exact.model.game import DefenderSide, Resource
+from exact.model.game import DefenderSide
+from exact.model.resources import Resource
 from exact.model.strategy import Deployment
 
 Duties = tuple[tuple[int, int], ...]

@@ -8,8 +8,9 @@ from exact.errors import InputError, UndecidedError
 from exact.geometry.deployments import members, pure_strategies
 from exact.model.bayesian import AttackerType
 from exact.model.commitment import AnyGame, side_of
-from exact.model.game import DefenderSide, Game, Payoff
+from exact.model.game import DefenderSide, Game
 from exact.model.normal_form import FollowerType, NormalFormGame
+from exact.model.targets import Payoff
 
 
 def normal_form(game: AnyGame) -> NormalFormGame:

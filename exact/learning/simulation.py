@@ -19,9 +19,10 @@ from exact.learning.frugal.learner import Certified, Learner, allowed_loss
 from exact.learning.normal_form.learner import MatrixResult
 from exact.learning.normal_form.simulation import learn_matrix
 from exact.model.commitment import require_paper_model
-from exact.model.game import Game, Payoff
+from exact.model.game import Game
 from exact.model.normal_form import NormalFormGame, require_one_type
 from exact.model.precision import largest_denominator
+from exact.model.targets import Payoff
 from exact.rational import Number, from_fmpq, power_of_ten, readable, to_point
 from exact.solvers.minimax import Minimax
 from exact.solvers.tie_rules import Responder, TieRule

@@ -1,5 +1,6 @@
 """Games, strategies and solutions: data that checks itself, with no algorithm.
 
+- `targets`, `resources`: the two parts of a security game.
 - `game`: security games with one attacker, which are the paper's.
 - `bayesian`: security games with several types of attacker.
 - `normal_form`: games given by matrices, with one type of follower or several.

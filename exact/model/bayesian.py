@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact.errors import InputError
-from exact.model.game import Game, Resource, Target, security_html
+from exact.model.game import Game, security_html
+from exact.model.resources import Resource
+from exact.model.targets import Target
 from exact.model.validation import check_cells, check_names, check_types, to_probability
 from exact.rational import Number, excerpt, readable_repr
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from exact.errors import InputError
 from exact.model.bayesian import BayesianSecurityGame
-from exact.model.game import DefenderSide, Game, Payoff, Target
+from exact.model.game import DefenderSide, Game
 from exact.model.normal_form import FollowerType, Matrix, NormalFormGame
+from exact.model.targets import Payoff, Target
 
 SecurityGame = Game | BayesianSecurityGame
 AnyGame = Game | BayesianSecurityGame | NormalFormGame

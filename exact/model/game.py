@@ -1,4 +1,4 @@
-"""Security games with one attacker: targets with linear utilities, and resources to cover them."""
+"""Security games with one attacker, and the defender's side of one."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,145 +10,9 @@ from typing import SupportsIndex
 from exact import limits
 from exact.errors import InputError
 from exact.model.notebook import game_html
+from exact.model.resources import Resource
+from exact.model.targets import Payoff, Target, check_direction
 from exact.model.validation import check_names
-from exact.rational import Number, excerpt, format_rational, readable, to_fraction
-
-
-@dataclass(frozen=True, init=False, repr=False)
-class Payoff:
-    """One player's utility when a target is attacked, linear in its coverage.
-
-    Parameters
-    ----------
-    uncovered, covered : int, str, Fraction or Decimal
-        The utility when the target is never covered, and when it always is.
-
-    Raises
-    ------
-    InputError
-        If either is not a number. A float is refused, since 0.1 is not 1/10.
-
-    Examples
-    --------
-    >>> from fractions import Fraction
-    >>> Payoff(1, "-1/2").at(Fraction(1, 3))
-    Fraction(1, 2)
-    """
-
-    uncovered: Fraction
-    covered: Fraction
-
-    def __init__(self, uncovered: Number, covered: Number) -> None:
-        object.__setattr__(self, "uncovered", to_fraction(uncovered))
-        object.__setattr__(self, "covered", to_fraction(covered))
-
-    @property
-    def slope(self) -> Fraction:
-        """What full coverage adds to the utility."""
-        return self.covered - self.uncovered
-
-    def at(self, coverage: Fraction) -> Fraction:
-        """The expected utility when the target is covered with probability `coverage`."""
-        return self.uncovered + self.slope * coverage
-
-    def __repr__(self) -> str:
-        return f"Payoff({format_rational(self.uncovered)!r}, {format_rational(self.covered)!r})"
-
-
-@dataclass(frozen=True)
-class Target:
-    """Something that can be attacked, with what each player gets if it is.
-
-    Parameters
-    ----------
-    name : str
-        Its label in schedules and in results.
-    attacker, defender : Payoff
-        Coverage may leave a payoff flat, but never helps the attacker or hurts the defender.
-
-    Raises
-    ------
-    InputError
-        If a payoff runs the wrong way, which usually means that two columns are swapped.
-
-    Examples
-    --------
-    >>> Target("gate", attacker=Payoff(5, -1), defender=Payoff(-5, 0)).attacker.slope
-    Fraction(-6, 1)
-    """
-
-    name: str
-    attacker: Payoff
-    defender: Payoff
-
-    def __post_init__(self) -> None:
-        if self.attacker.covered > self.attacker.uncovered:
-            raise _wrong_way(self.name, "attacker", self.attacker)
-        if self.defender.covered < self.defender.uncovered:
-            raise _wrong_way(self.name, "defender", self.defender)
-
-
-@dataclass(frozen=True, init=False)
-class Resource:
-    """Identical units, such as patrols, each of which runs one schedule at a time.
-
-    Parameters
-    ----------
-    name : str
-        Its label in results.
-    schedules : iterable of iterables of str
-        The sets of targets that one unit can cover at once.
-    count : int
-        The number of units.
-    subsets : bool
-        If True, as in the paper, a unit may cover any part of a schedule, or nothing. If False,
-        it runs exactly one of the schedules, whole; list an empty one to let it stay home.
-
-    Raises
-    ------
-    InputError
-        If the count is negative or past the limit, a schedule is not a list of names, or units
-        must run a whole schedule and have none.
-
-    Examples
-    --------
-    >>> Resource("boat", [["pier", "dock"], ["bay"], []], count=2, subsets=False).schedules
-    (('pier', 'dock'), ('bay',), ())
-    """
-
-    name: str
-    schedules: tuple[tuple[str, ...], ...]
-    count: int
-    subsets: bool
-
-    def __init__(
-        self, name: str, schedules: Iterable[Iterable[str]], count: int = 1, subsets: bool = True
-    ) -> None:
-        if isinstance(count, bool) or not isinstance(count, int) or count < 0:
-            raise InputError(f"resource {name!r}: count must be a whole number, 0 or more")
-        if count > limits.MAX_UNITS:
-            raise InputError(f"resource {name!r}: count may be at most {limits.MAX_UNITS:,}")
-        listed = list(schedules)
-        if any(isinstance(schedule, str) for schedule in listed):
-            raise InputError(f"resource {name!r}: each schedule must be a list of target names")
-        if not isinstance(subsets, bool):
-            raise InputError(
-                f"resource {name!r}: subsets must be true or false, found {excerpt(subsets)}"
-            )
-        if count and not subsets and not listed:
-            raise InputError(
-                f"resource {name!r}: each unit must run a whole schedule, but none is listed; "
-                "list [] to let it stay home"
-            )
-        object.__setattr__(self, "name", name)
-        object.__setattr__(self, "schedules", tuple(map(tuple, listed)))
-        object.__setattr__(self, "count", count)
-        object.__setattr__(self, "subsets", subsets)
-
-    @classmethod
-    def anywhere(cls, names: Iterable[str], count: int) -> "Resource":
-        """What `"resources": count` means: units that each cover any one target."""
-        return cls("resource", [(name,) for name in names], count)
 
 
 @dataclass(frozen=True)
@@ -192,8 +56,7 @@ class DefenderSide:
         check_names("target", self.names)
         check_names("resource", [resource.name for resource in self.resources])
         for name, payoff in zip(self.names, self.payoffs, strict=True):
-            if payoff.covered < payoff.uncovered:
-                raise _wrong_way(name, "defender", payoff)
+            check_direction(name, "defender", payoff)
         for resource in self.resources:
             for number, schedule in enumerate(resource.schedules, 1):
                 place = f"resource {resource.name!r}, schedule {number}"
@@ -296,13 +159,4 @@ def security_html(
         [target.name for target in types[0][2]],
         [(name, probability, map(four, targets)) for name, probability, targets in types],
         [(r.name, r.count, r.schedules, r.subsets) for r in resources],
-    )
-
-
-def _wrong_way(name: str, player: str, payoff: Payoff) -> InputError:
-    effect = "help" if player == "attacker" else "hurt"
-    return InputError(
-        f"target {name!r}: coverage must not {effect} the {player}, but the payoff goes from "
-        f"{readable(payoff.uncovered)} (uncovered) to {readable(payoff.covered)} (covered); "
-        "are the two swapped?"
     )

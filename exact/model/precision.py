@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact.model.commitment import require_paper_model
-from exact.model.game import Game, Payoff
+from exact.model.game import Game
+from exact.model.targets import Payoff
 from exact.rational import readable_repr
 
 

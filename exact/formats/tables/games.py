@@ -20,8 +20,8 @@ from exact.formats.tables.sheets import Sheet, Table
 from exact.formats.tables.target_rows import TargetTable
 from exact.formats.targets import TargetList
 from exact.model.bayesian import AttackerType, BayesianSecurityGame
-from exact.model.game import Resource
 from exact.model.normal_form import NormalFormGame
+from exact.model.resources import Resource
 from exact.rational import excerpt
 
 

@@ -12,7 +12,7 @@ from exact.formats.tables.headings import is_among
 from exact.formats.tables.names import ScheduleLabels
 from exact.formats.tables.sheets import Sheet, Table
 from exact.formats.targets import resources_of
-from exact.model.game import Resource
+from exact.model.resources import Resource
 from exact.rational import excerpt
 
 ANY_TARGET = "any target"

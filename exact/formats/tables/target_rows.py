@@ -14,7 +14,7 @@ from exact.formats.tables.layouts import Layout, key_word
 from exact.formats.tables.priors import is_type, read_priors
 from exact.formats.tables.sheets import Table, summary_advice
 from exact.formats.targets import TargetList
-from exact.model.game import Payoff
+from exact.model.targets import Payoff
 from exact.rational import excerpt
 
 

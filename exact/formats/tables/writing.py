@@ -11,8 +11,10 @@ from exact.formats.tables.resources import ANY_TARGET, NO_SCHEDULE
 from exact.formats.tables.sheets import Row
 from exact.formats.tables.workbooks import workbook_bytes
 from exact.model.commitment import AnyGame, SecurityGame
-from exact.model.game import Game, Resource, Target
+from exact.model.game import Game
 from exact.model.normal_form import FollowerType, Matrix, NormalFormGame
+from exact.model.resources import Resource
+from exact.model.targets import Target
 from exact.rational import approximate, excerpt, format_rational, parse_rational
 
 _SPREADSHEET_DIGITS = 15

@@ -15,7 +15,7 @@ from flint import fmpq
 from exact.learning.frugal.assumptions import AssumptionFailed, InconsistentAnswers
 from exact.learning.transcript import Answers
 from exact.lp import LinearProgram, Optimal, Unbounded
-from exact.model.game import Payoff
+from exact.model.targets import Payoff
 from exact.rational import from_fmpq, readable, to_fmpq, to_point
 
 Attacker = Mapping[int, Payoff]

@@ -28,7 +28,7 @@ from exact.learning.frugal.consistency import Attacker, explains, linear_attacke
 from exact.learning.frugal.coverage_bounds import CoverageBounds, Witness
 from exact.learning.frugal.defender import Conclusion, Defender
 from exact.learning.transcript import Answers
-from exact.model.game import Payoff
+from exact.model.targets import Payoff
 from exact.rational import Point, from_fmpq, from_point, readable, to_fmpq, to_point
 from exact.spaces import Ray
 from exact.spaces.ray_shooting import ONE, ZERO
