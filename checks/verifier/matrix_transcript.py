@@ -14,8 +14,9 @@ which it is the best of those listed, with equal columns parted by the leader's 
      then the best that any cell's action earns at one of its vertices.
    Both values can be reached, so under either assumption the optimum is the greater.
 
-The proof's payoffs need not be his. They must give every answer, which shows that the answers do
-not contradict each other. A follower whose payoffs are given is held to the assumptions too.
+The proof's payoffs need not be his. They must give every answer and have the stated optimum, so
+that the answers contradict neither each other nor the result. A follower whose payoffs are given is
+held to the assumptions too.
 """
 
 import math
@@ -83,6 +84,15 @@ def check(document: dict[str, Any], given: object = None) -> tuple[list[str], li
     require_equal("result.value", rational(result["value"], "result.value"), value)
     require_equal("result.earned", rational(result["earned"], "result.earned"), earned)
     require_equal("result.value, against the proof's optimum", value, max(by_answers, by_cells))
+    require(
+        all(
+            run.value(vertex, action) <= value
+            for cell in cells.values()
+            for vertex in cell
+            for action in best_responses(vertex)
+        ),
+        "proof.follower_payoffs: against them, a tie earns the leader more than result.value",
+    )
     proved = [
         f"the strategy earns the leader {show(value)} with {run.names[response]!r} as the response",
         "for every follower who fits the answers and assumptions, that is the optimum if ties go "

@@ -13,6 +13,7 @@ solution whole.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
@@ -41,28 +42,37 @@ class _Inequality(NamedTuple):
 class _Fact(NamedTuple):
     """The answer at `shown_by` shows that `action` is a best response at `point`.
 
-    If `favourable`, no other best response there is better for the leader.
+    If `ceiling` is not None, no other best response there earns the leader more than that.
     """
 
     point: Whole
     action: int
     shown_by: Whole
-    favourable: bool
+    ceiling: Fraction | None
 
 
 class Fit:
     """The integer program for a finished search, and for `answers`, which include its own.
 
     `duplicates`, a key of `TIE_SIGNS`, is how the follower chooses between equal columns. With
-    `favourable`, he must settle every tie for the leader.
+    `favourable`, he must settle every tie for the leader. With `optimum`, no tie may hide an action
+    that earns her more than that, in the units of `search.value`.
     """
 
     def __init__(
-        self, search: RegionSearch, answers: Mapping[Whole, int], duplicates: str, favourable: bool
+        self,
+        search: RegionSearch,
+        answers: Mapping[Whole, int],
+        duplicates: str,
+        favourable: bool,
+        optimum: Fraction | None,
     ) -> None:
         self._search, self._sign = search, TIE_SIGNS[duplicates]
-        self._facts = [_Fact(x, action, x, favourable) for x, action in answers.items()] + [
-            _Fact(vertex, action, region.witnesses[vertex], False)
+        self._facts = [
+            _Fact(x, action, x, search.value(x, action) if favourable else optimum)
+            for x, action in answers.items()
+        ] + [
+            _Fact(vertex, action, region.witnesses[vertex], None)
             for action, region in search.regions.items()
             for vertex in region.vertices
             if answers[vertex] != action
@@ -158,15 +168,15 @@ class Fit:
         """For each pair of actions, one fact at most that is false of these columns."""
         utilities = (self._points * fmpq_mat(list(columns.values())).transpose()).tolist()
         seen = set()
-        for (point, answer, shown_by, favourable), row in zip(self._facts, utilities, strict=True):
+        for (point, answer, shown_by, ceiling), row in zip(self._facts, utilities, strict=True):
             utility = dict(zip(columns, row, strict=True))
             for rival in columns:
                 lead = utility[answer] - utility[rival]
                 if lead >= 1 or rival == answer or (answer, rival) in seen:
                     continue
-                # He would have taken a tied action that she prefers, so it is worse by 1 or more.
-                hers = dot(self._search.tie_normal(rival, answer), point)
-                if lead < (margin := int(favourable and hers > 0)):
+                # An action above the ceiling does not tie, so it is worse for him by 1 or more.
+                margin = int(ceiling is not None and self._search.value(point, rival) > ceiling)
+                if lead < margin:
                     seen.add((answer, rival))
                     self._evidence.append(shown_by)
                     yield _Inequality(self._lead(rival, answer, point), -margin)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from operator import mul
@@ -15,7 +16,7 @@ from exact.geometry.double_description import coprime
 from exact.learning.ask_and_tell import AskAndTell, Asking
 from exact.learning.frugal.assumptions import AssumptionFailed, InconsistentAnswers
 from exact.learning.normal_form.fitting import TIE_SIGNS, Fit
-from exact.learning.normal_form.lattice import Whole, dot
+from exact.learning.normal_form.lattice import Whole
 from exact.learning.normal_form.regions import Contradiction, RegionSearch, to_strategy
 from exact.learning.normal_form.transcript import MatrixTranscript
 from exact.learning.oracle import over_one_denominator
@@ -219,7 +220,8 @@ class MatrixLearner(AskAndTell[MatrixQuestion, MatrixResult]):
             answers = self._file.whole_answers()
             vertex, response, only_on_a_tie = _optimum(search, answers)
             # Such an optimum leaves only the assumption of favourable ties standing.
-            payoffs, duplicates = _fit(search, answers, self._favourable or only_on_a_tie)
+            favourable = self._favourable or only_on_a_tie
+            payoffs, duplicates = _fit(search, answers, favourable, search.value(vertex, response))
         except Contradiction as conflict:
             points = set(conflict.points)
             numbers = (
@@ -274,8 +276,7 @@ def _optimum(search: RegionSearch, answers: Mapping[Whole, int]) -> tuple[Whole,
     """The best vertex, its best response, and whether that beats every action with a region."""
 
     def value(corner: tuple[Whole, int]) -> Fraction:
-        vertex, action = corner
-        return Fraction(dot(search.leader[action], vertex), sum(vertex))
+        return search.value(*corner)
 
     corners = [(v, action) for action, region in search.regions.items() for v in region.vertices]
     by_answers = max(((vertex, answers[vertex]) for vertex, _ in corners), key=value)
@@ -284,23 +285,24 @@ def _optimum(search: RegionSearch, answers: Mapping[Whole, int]) -> tuple[Whole,
 
 
 def _fit(
-    search: RegionSearch, answers: Mapping[Whole, int], favourable: bool
+    search: RegionSearch, answers: Mapping[Whole, int], favourable: bool, optimum: Fraction
 ) -> tuple[list[list[fmpq]], str]:
-    """Payoffs that give the answers, and the rule for equal columns under which they do."""
-    attempts = [("strong", True)] if favourable else []
+    """Payoffs that give the answers and this optimum, and their rule for equal columns."""
+    for rule in ["strong"] if favourable else TIE_SIGNS:
+        with suppress(Contradiction):
+            return Fit(search, answers, rule, favourable, optimum).payoffs(), rule
+    # There are none. If some give the answers alone, it is the assumption about ties that is false.
     conflict: list[Whole] = []
-    for duplicates, for_her in [*attempts, *((rule, False) for rule in TIE_SIGNS)]:
+    for rule in TIE_SIGNS:
         try:
-            payoffs = Fit(search, answers, duplicates, for_her).payoffs()
+            Fit(search, answers, rule, favourable=False, optimum=None).payoffs()
         except Contradiction as failure:
             conflict += failure.points
-            continue
-        if for_her != favourable:
+        else:
             raise AssumptionFailed(
                 "the answers break an assumption: the result needs every tie to go to the leader, "
                 "and the follower settled one against her"
             )
-        return payoffs, duplicates
     raise Contradiction(*conflict)
 
 

@@ -91,6 +91,10 @@ class RegionSearch:
         while finished < len(self.regions):
             finished += yield from self._test_vertices(list(self.regions)[finished])
 
+    def value(self, point: Whole, action: int) -> Fraction:
+        """What the leader earns, in the units of her scaled columns."""
+        return Fraction(dot(self.leader[action], point), sum(point))
+
     def tie_normal(self, near: int, far: int, sign: int = 1) -> Whole:
         """The boundary between equal columns, if ties go to the leader (1) or against her (−1)."""
         return tuple(coprime([sign * x for x in map(sub, self.leader[near], self.leader[far])]))

@@ -6,9 +6,11 @@ from pathlib import Path
 import pytest
 
 from checks.verifier import verify
+from exact import LeaderSide
 from exact.formats.documents import digest, game_document, leader_side_document
-from exact.learning import MatrixLearner
-from property_tests.matrix_games import follower, matrix_game, play
+from exact.learning import AssumptionFailed, MatrixLearner
+from exact.learning.normal_form.fitting import Fit
+from property_tests.matrix_games import brute_force, follower, matrix_game, play
 from property_tests.tampering import edits
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "matrix-transcript-1.json"
@@ -127,3 +129,32 @@ def test_a_given_game_is_held_to_the_answers_and_the_assumptions():
     never = [[2, 0, 0], [0, 2, 0]]
     kind = play(HERS, follower(HERS, never), 2, favourable_ties=True).transcript
     assert "would not answer 'c2' if ties go to the leader" in reason(kind)
+
+
+@pytest.mark.parametrize(
+    ("hers", "his", "bound", "extra"),
+    [
+        # No columns that differ within the bound switch at 999/1999. So his are equal, and she
+        # could have 1000.
+        ([[1000, 0], [0, 999]], [[0, 0], [0, 0]], 1, []),
+        # He once answers c2 on the edge between two rows. So it is best on all of that edge.
+        ([[0, 9], [0, 9], [1, 0]], [[1, 1], [1, 1], [1, 0]], 1, [(["1/2", "1/2", "0"], "c2")]),
+    ],
+)
+def test_no_result_stands_that_its_own_answers_refute(
+    monkeypatch, tmp_path, hers, his, bound, extra
+):
+    path, respond = tmp_path / "run.json", follower(hers, his, -1)
+    MatrixLearner(LeaderSide(hers), bound, transcript=path)
+    saved = [{"strategy": strategy, "response": response} for strategy, response in extra]
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"queries": saved}))
+    with pytest.raises(AssumptionFailed, match="settled one against her"):
+        play(hers, respond, bound, transcript=path)
+
+    def fit_to_any_optimum(search, answers, duplicates, favourable, optimum):
+        return Fit(search, answers, duplicates, favourable, None)
+
+    monkeypatch.setattr("exact.learning.normal_form.learner.Fit", fit_to_any_optimum)
+    careless = play(hers, respond, bound, transcript=path)
+    assert careless.value < brute_force(hers, his)
+    assert "a tie earns the leader more" in verify(careless.transcript).reason
