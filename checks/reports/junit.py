@@ -76,13 +76,15 @@ def _certify_cases(report: Document) -> Iterator[_Case]:
             message += " (a known erratum)"
         if entry.get("proved_for_all_games"):
             message += " (proved for all games)"
+        if entry.get("decided_for_class"):
+            message += " (decided for every game of this size)"
         lines = [
             _reproduction(found["detail"], found)
             for found in report["counterexamples"]
             if found["claim"] == claim
         ]
         lines += [f"undecided on {r['game']}: {r['reason']}" for r in entry["reasons"]["undecided"]]
-        text = "\n".join(lines)
+        text = "\n".join([*lines, *entry["notes"]])
         if entry["refuted"] and (report["strict"] or not entry["erratum"]):
             yield _Case("claims", claim, "failure", message, text)
         elif entry["undecided"]:

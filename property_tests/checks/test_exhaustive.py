@@ -92,7 +92,9 @@ def test_the_command_says_what_is_decided_for_the_class_and_resumes(
     assert [entry["decided_for_class"] for entry in report["claims"].values()] == [True, False]
     assert run_json("verify", "out")["valid"]
     monkeypatch.setattr(Study, "__init__", None)  # nothing is decided twice
-    assert "1 of 2 claims are decided for that whole class" in run(*arguments).stdout
+    text = run(*arguments, "--junit", "r.xml").stdout
+    assert "1 of 2 claims are decided for that whole class" in text
+    assert (tmp_path / "r.xml").read_text().count("decided for every game of this size") == 1
 
 
 def test_a_class_with_an_undecided_game_is_not_decided(run_json, monkeypatch):

@@ -112,6 +112,8 @@ def test_each_result_is_shown_for_what_it_is(run):
     junit = Path("r.xml").read_text()
     for words in ("holds on 1 (a known erratum)", "(proved for all games)", "with the runs tried"):
         assert junit.count(words) == 1
+    for note in ("true by construction", "the example lemma-1-witness does", "too few runs"):
+        assert junit.count(note) == 1
 
 
 def test_lemma_6_is_labelled_where_it_is_true_by_construction(run_json, monkeypatch):
