@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from checks.annealing import learn_by_annealing, premise_failure
 from checks.external_attacker import ExternalAttacker
 from exact import DefenderSide, Game, InputError, LeaderSide, NormalFormGame, UndecidedError
+from exact.deadline import Deadline
 from exact.formats.documents import Document, defender_side_document, digest, leader_side_document
 from exact.formats.reading import GameOrSide
 from exact.learning import (
@@ -95,10 +96,14 @@ def run_learning(
 
     `progress` gets a line after every query or so. `note` gets lines that must not be missed.
     """
+    if options.seed and options.method != "paper":
+        note("note: --seed was not used: only --method paper takes one")
     if isinstance(game, NormalFormGame | LeaderSide):
         return _in_normal_form(game, options, progress, note)
     require_paper_model(game, "learning")
     assert isinstance(game, Game | DefenderSide)
+    if options.simulated and options.time_limit:
+        note("note: --time-limit was not used: --budget limits a simulated security game")
     if options.method == "paper":
         return _by_algorithm_2(game, options, progress, note)
     stated = options.assumptions()
@@ -134,16 +139,25 @@ def _in_normal_form(
         raise InputError("--ties paper is for security games: give strong or adversarial")
     if isinstance(game, NormalFormGame):
         stated, ties = options.assumptions(), options.ties or "strong"
-        learned = learn(
-            game,
-            stated,
-            exact=True,
-            ties=ties,
-            transcript=options.transcript,
-            budget=options.budget,
-            watch=lambda learner: progress(_progress_text(learner)),
-        )
+        deadline = Deadline(options.time_limit)
+
+        def watch(learner: MatrixLearner) -> None:
+            deadline.check()
+            progress(_progress_text(learner))
+
+        with deadline.enforced():
+            learned = learn(
+                game,
+                stated,
+                exact=True,
+                ties=ties,
+                transcript=options.transcript,
+                budget=options.budget,
+                watch=watch,
+            )
         return LearningRun(learned, ties, options.transcript, stated is None)
+    if options.ties == "adversarial":
+        note("note: --ties was not used: of a real follower, only --ties strong can be assumed")
     path = options.transcript_for(leader_side_document(side))
     with _attacker(options, side.actions, "an action") as attacker:
         learner = MatrixLearner(

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from checks.cli.common import (
     ExitCode,
@@ -74,7 +75,9 @@ def _number(flag: str, metavar: str, text: str) -> Callable[[Any], Any]:
     "[default: unknown; if he is simulated, paper, or strong in a matrix game]",
 )
 @click.option("--attacker", metavar="COMMAND", help="Ask this shell command, one line each way.")
-@time_limit_option(300, "For each answer of --attacker.")
+@time_limit_option(
+    300, "For each answer of --attacker. If given, also for a simulated matrix game."
+)
 @click.option(
     "--transcript",
     type=click.Path(dir_okay=False, path_type=Path),
@@ -110,6 +113,9 @@ def command(source: str, reader: GameReader, as_json: bool, **given: Any) -> Non
 
     Exit codes: 0 learned; 1 no linear attacker gives the answers; 2 bad input; 3 undecided.
     """
+    limit_source = click.get_current_context().get_parameter_source("time_limit")
+    if given["attacker"] is None and limit_source is ParameterSource.DEFAULT:
+        given["time_limit"] = None
     options = LearningOptions(**given)
     _check_flags(options)
     game = (reader.game_or_side if options.simulated else reader.side)(source)

@@ -85,3 +85,25 @@ def test_types_and_whole_schedules_are_refused(run, name, reason, real):
     result = run("learn", SAMPLES / f"game-2-{name}.json", "--exact", *real)
     assert result.exit_code == 2 and reason in result.stderr
     assert not list(Path().glob("exact-ssg-transcript-*"))
+
+
+def test_a_simulated_run_stops_at_its_time_limit_and_resumes(run):
+    arguments = "learn", "game.json", "--exact", "--transcript", "run.json"
+    stopped = run(*arguments, "--time-limit", "1e-9")
+    assert stopped.exit_code == 3 and "the time limit was reached" in stopped.stderr
+    assert len(json.loads(Path("run.json").read_text())["queries"]) == 1
+    resumed = run(*arguments, "--time-limit", 600)
+    assert "143/40" in resumed.stdout and not resumed.stderr
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["game.json", "--seed", 1],
+        ["figure-1", "--time-limit", "1e-9"],
+        ["side.json", "--denominator", 30, "--attacker", COMMAND, "--ties", "adversarial"],
+    ],
+)
+def test_an_option_that_has_no_effect_is_named(run, arguments):
+    result = run("learn", "--exact", *arguments)
+    assert result.exit_code == 0 and f"note: {arguments[-2]} was not used" in result.stderr
