@@ -29,8 +29,9 @@ def public_objects(packages: tuple[str, ...] = PACKAGES) -> Iterator[tuple[str, 
 
 
 def members(thing: Any) -> Iterator[tuple[str, Any]]:
-    """The public methods and properties that a class defines."""
-    for name, member in vars(thing).items() if inspect.isclass(thing) else ():
+    """The public methods and properties of a class, with those of its bases in this project."""
+    bases = [b for b in getattr(thing, "__mro__", ()) if b.__module__.startswith(PACKAGES)]
+    for name, member in {n: m for base in bases[::-1] for n, m in vars(base).items()}.items():
         is_property = isinstance(member, property | functools.cached_property)
         if not name.startswith("_") and (is_property or inspect.isroutine(member)):
             yield name, getattr(thing, name)
@@ -46,11 +47,15 @@ def page() -> str:
     contents, blocks = ["| package | names |", "|---|---|"], []
     for package in PACKAGES:
         objects = list(public_objects((package,)))
-        links = (f"[{n.rpartition('.')[2]}](#{n.replace('.', '').lower()})" for n, _ in objects)
+        titles = {n: f"class {n}" if inspect.isclass(thing) else n for n, thing in objects}
+        links = (
+            f"[{name.rpartition('.')[2]}](#{title.replace('.', '').replace(' ', '-').lower()})"
+            for name, title in titles.items()
+        )
         contents.append(f"| `{package}` | {', '.join(links)} |")
         blocks.append(f"## Package {package}")
         for name, thing in objects:
-            blocks += [f"### {name}", *_entry(name.rpartition(".")[2], thing)]
+            blocks += [f"### {titles[name]}", *_entry(name.rpartition(".")[2], thing)]
     return "\n\n".join([_INTRODUCTION.strip(), "\n".join(contents), *blocks]) + "\n"
 
 

@@ -56,6 +56,7 @@ def run_page(text):
             run_python(block, namespace)
 
 
+@pytest.mark.filterwarnings("ignore::exact.ReadingWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

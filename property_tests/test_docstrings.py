@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from docs.reference import members, public_objects, sections
+from docs.reference import PAGE, members, page, public_objects, sections
 
 ROOT = Path(__file__).parents[1]
 WITH_EXAMPLES = [
@@ -52,6 +52,8 @@ def test_each_omission_is_noticed():
         raise ValueError
 
     class Bare:
+        __module__ = "exact"
+
         def method(self):
             pass
 
@@ -65,3 +67,7 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
     flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
     failed, attempted = doctest.testmod(importlib.import_module(name), optionflags=flags)
     assert attempted > failed == 0
+
+
+def test_the_reference_is_up_to_date():
+    assert PAGE.read_text(encoding="utf-8") == page(), "run `python -m docs.reference`"
