@@ -29,11 +29,16 @@ def public_objects(packages: tuple[str, ...] = PACKAGES) -> Iterator[tuple[str, 
 
 
 def members(thing: Any) -> Iterator[tuple[str, Any]]:
-    """The public methods and properties of a class, with those of its bases in this project."""
+    """The public methods and properties of a class, with those of its bases in this project.
+
+    One whose docstring begins with "Internal:" is shared between our modules, but not promised.
+    """
     bases = [b for b in getattr(thing, "__mro__", ()) if b.__module__.startswith(PACKAGES)]
     for name, member in {n: m for base in bases[::-1] for n, m in vars(base).items()}.items():
         is_property = isinstance(member, property | functools.cached_property)
-        if not name.startswith("_") and (is_property or inspect.isroutine(member)):
+        is_method = is_property or inspect.isroutine(member)
+        is_internal = name.startswith("_") or (member.__doc__ or "").startswith("Internal:")
+        if is_method and not is_internal:
             yield name, getattr(thing, name)
 
 
