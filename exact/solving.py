@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from typing import Literal, overload
 
@@ -160,8 +159,7 @@ def _solve_by_tree(
     except OutOfTimeError:
         proof = None
         deadline.extend(_SECONDS_TO_TIGHTEN_BOUNDS)
-        with suppress(OutOfTimeError):
-            tree.tighten_bounds()
+        tree.tighten_bounds()
     deadline.extend(math.inf)  # a strategy that has been found is not thrown away
     best = Commitment(**vars(tree.best()), _proof=proof)
     if proof is None:

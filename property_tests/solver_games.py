@@ -84,3 +84,7 @@ def assert_certified(solution):
     assert verification.valid, verification.reason
     assert not verification.trusted
     assert len(solution.strategy) <= len(solution.names) + 1
+
+
+def coverage_of(side, strategy):
+    return tuple(sum(d.probability for d in strategy if name in d.covered) for name in side.names)

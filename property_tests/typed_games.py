@@ -16,6 +16,7 @@ from exact import (
     normal_form,
 )
 from exact.lp import LinearProgram, Optimal
+from exact.model.commitment import followers
 from exact.rational import from_fmpq, to_fmpq
 
 TINY = Fraction(1, 10**30)
@@ -37,6 +38,10 @@ def brute_force(game):
         if isinstance(result := program.solve(), Optimal):
             values.append(from_fmpq(result.value))
     return max(values)
+
+
+def leader_value(game, point):
+    return sum(k.probability * k.response(point).leader.at(point) for k in followers(game))
 
 
 def priors(rng, types):

@@ -5,7 +5,7 @@ cases in preorder, and each leaf is closed. A branch {"type": k, "action": j} is
 case in which type k takes action j, and then by the case in which he does not. Types of
 probability 0 are not counted.
 
-A leaf has whole numbers s ≥ 0 (`objective`), μ_kjl > 0 (`multipliers`, for the k, j and l in
+A leaf has whole numbers s ≥ 0 (`leader_weight`), μ_kjl > 0 (`multipliers`, for the k, j and l in
 `types`, `actions` and `rivals`) and w_k (`prices`). With probabilities p, the leader's payoffs R
 and the followers' payoffs C, let
 
@@ -48,7 +48,7 @@ from checks.verifier.solution.strategies import played_coverage
 from checks.verifier.typed_game import Affine, TypedGame, read_typed_game
 
 _KEYS = ("format", "game", "game_sha256", "value", "responses", "follower_values", "strategy")
-_LEAF_KEYS = ("objective", "types", "actions", "rivals", "multipliers", "prices", "limit")
+_LEAF_KEYS = ("leader_weight", "types", "actions", "rivals", "multipliers", "prices", "limit")
 
 _Case = list[tuple[int, ...]]
 """For each type, the actions that he may still take."""

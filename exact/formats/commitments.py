@@ -50,11 +50,11 @@ def commitment_certificate(outcome: Outcome, proof: TreeProof) -> Document:
 
 def _leaf(bound: Bound, proof: TreeProof, side: DefenderSide | None) -> Document:
     """The solver scaled the payoffs. Here the multipliers take those factors instead."""
-    objective, preferences, prices = bound.multipliers
+    leader_weight, preferences, prices = bound.multipliers
     types, actions, rivals, amounts = list(zip(*preferences, strict=True)) or [()] * 4
     scales = map(proof.follower_scales.__getitem__, types)
     return {
-        "objective": format_rational(objective * proof.leader_scale),
+        "leader_weight": format_rational(leader_weight * proof.leader_scale),
         "types": list(types),
         "actions": list(actions),
         "rivals": list(rivals),

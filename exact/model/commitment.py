@@ -68,11 +68,6 @@ def followers(game: AnyGame) -> tuple[Follower, ...]:
     return tuple(Follower(k.name, k.probability, _columns(k)) for k in game.types)
 
 
-def leader_value(types: Sequence[Follower], point: Sequence[Fraction]) -> Fraction:
-    """What the leader expects from `point`, when every type breaks ties in her favour."""
-    return sum((k.probability * k.response(point).leader.at(point) for k in types), Fraction(0))
-
-
 def side_of(game: SecurityGame | DefenderSide) -> DefenderSide:
     """The targets and resources. With several types, the payoffs are those against the first."""
     if isinstance(game, BayesianSecurityGame):

@@ -1,10 +1,9 @@
 """Mixed strategies, and the proof that a coverage has none."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact.model.game import DefenderSide
 from exact.rational import readable_repr
 
 Assignment = Mapping[str, tuple[tuple[str, ...], ...]]
@@ -60,11 +59,3 @@ class HalfSpace:
     at_most: Fraction
 
     __repr__ = readable_repr
-
-
-def coverage_of(side: DefenderSide, strategy: Iterable[Deployment]) -> tuple[Fraction, ...]:
-    coverage = dict.fromkeys(side.names, Fraction(0))
-    for deployment in strategy:
-        for name in deployment.covered:
-            coverage[name] += deployment.probability
-    return tuple(coverage.values())

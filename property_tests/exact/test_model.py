@@ -23,7 +23,8 @@ from exact import (
     normal_form,
 )
 from exact.geometry.deployments import pure_strategies
-from exact.model.commitment import followers, leader_value, require_paper_model
+from exact.model.commitment import followers, require_paper_model
+from property_tests.typed_games import leader_value
 
 A, B, C = (Target(name, Payoff(k, 0), Payoff(-k, 0)) for k, name in enumerate("abc", 1))
 SQUARE = [[1, 2], [3, 4]]
@@ -94,7 +95,7 @@ def test_a_tie_goes_to_the_leader():
     game = NormalFormGame([FollowerType("k", 1, [[2, 4], [1, 3]], [[1, 0], [0, 1]])])
     half = Fraction(1, 2)
     assert followers(game)[0].response([half, half]).name == "c2"
-    assert leader_value(followers(game), [half, half]) == Fraction(7, 2)
+    assert leader_value(game, [half, half]) == Fraction(7, 2)
 
 
 def test_the_normal_form_of_figure_1():

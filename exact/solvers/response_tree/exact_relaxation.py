@@ -48,7 +48,7 @@ class ExactRelaxation:
         decided = {k: actions[0] for k, actions in enumerate(allowed) if len(actions) == 1}
         tied, positive, full, vertices = start or Start([()] * len(allowed), [], [], self.best_mix)
         rivals = [(k, j, rival) for k, j in decided.items() for rival in tied[k] if rival != j]
-        full, vertices = list(full), list(vertices) if problem.needs_columns else []
+        full, vertices = list(full), list(vertices) if problem.smaller_than_outer else []
         basis = Basis([*positive, *range(n, n + len(vertices))], [])
         while True:
             program = self._program(decided, rivals, full, vertices)
@@ -92,7 +92,7 @@ class ExactRelaxation:
         for k, j, rival in rivals:
             ours, theirs = problem.types[k].follower[j], problem.types[k].follower[rival]
             rows.append([(i, ours.get(i, 0) - theirs.get(i, 0)) for i in ours | theirs])
-        if problem.needs_columns:
+        if problem.smaller_than_outer:
             # The point is covered by a mix of deployments; exactly, if none can be given up.
             rows += [[(i, -1)] for i in range(n)] + [[(n, 1)]]
             equalities = n + 1 if problem.whole_schedules else 1

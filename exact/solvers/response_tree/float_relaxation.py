@@ -117,7 +117,7 @@ class FloatRelaxation(ABC):
             usable = primal is not None and np.isfinite(primal).all()
             if usable and self._add_cuts(primal):
                 continue
-            if not self.problem.needs_columns or not self._price(duals, thorough=usable):
+            if not self.problem.smaller_than_outer or not self._price(duals, thorough=usable):
                 break
         if usable:
             self._read(solution, allowed, primal)
@@ -183,7 +183,7 @@ class FloatRelaxation(ABC):
         model.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex restarts cheaply
         model.addCols(len(gains), -gains, lower, upper, 0, [], [], [])
         point, ones = np.arange(n), np.ones(n)
-        if problem.needs_columns:
+        if problem.smaller_than_outer:
             # The point is covered by a mix of deployments; exactly, if none can be given up.
             least = 0.0 if problem.whole_schedules else -INFINITY
             self._add_rows([least] * n + [1.0], [0.0] * n + [1.0], point, point, ones)

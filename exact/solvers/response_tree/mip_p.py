@@ -68,7 +68,7 @@ class MipP(FloatRelaxation):
         n, gains = self.problem.n, self._exact_gains
         place = {row: i for i, row in enumerate(support.tolist())}
         columns: dict[int, dict[int, int | fmpq]] = {c: {} for c in self.program.basis().columns}
-        space = [(i * self.problem.needs_columns, i, 1) for i in range(n)]
+        space = [(i * self.problem.smaller_than_outer, i, 1) for i in range(n)]
         for column, vertex in enumerate(self.vertices, len(gains)):
             space += [(i, column, -1) for i in vertex] + [(n, column, 1)]
         for row, column, value in chain(space, self._exact_entries(list(place))):
@@ -91,9 +91,9 @@ class MipP(FloatRelaxation):
 
     @abstractmethod
     def _from_whole_duals(
-        self, allowed: Allowed, objective: int, duals: Mapping[int, int]
+        self, allowed: Allowed, leader_weight: int, duals: Mapping[int, int]
     ) -> Multipliers:
-        """The multipliers for which those rows' duals, over `objective`, stand."""
+        """The multipliers for which those rows' duals, over `leader_weight`, stand."""
 
     def _mask(self, allowed: Allowed) -> Array:
         import numpy as np

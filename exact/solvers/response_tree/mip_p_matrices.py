@@ -31,21 +31,21 @@ class MatrixMipP(MipP):
         self._add_rows(lower, np.zeros(len(lower)), *entries)
 
     def multipliers(self, allowed: Allowed, solution: FloatSolution) -> Multipliers:
-        objective, duals = self._rounded(solution.duals)
+        leader_weight, duals = self._rounded(solution.duals)
         preferences, prices = self._by_row(allowed, duals)
         return Multipliers(
-            objective,
+            leader_weight,
             [(k, j, rival, y << self.shifts[k]) for k, j, rival, y in preferences],
             {k: [w << self.price_shift for w in row] for k, row in prices.items()},
         )
 
     def _from_whole_duals(
-        self, allowed: Allowed, objective: int, duals: Mapping[int, int]
+        self, allowed: Allowed, leader_weight: int, duals: Mapping[int, int]
     ) -> Multipliers:
         import numpy as np
 
         listed = [duals.get(row, 0) for row in range(self.program.model.getNumRow())]
-        return Multipliers(objective, *self._by_row(allowed, np.array(listed, object)))
+        return Multipliers(leader_weight, *self._by_row(allowed, np.array(listed, object)))
 
     def _by_row(
         self, allowed: Allowed, duals: Array

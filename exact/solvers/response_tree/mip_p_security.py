@@ -89,7 +89,7 @@ class SecurityMipP(MipP):
                 yield k, j, Multipliers(0, [(k, j, self.problem.n, 1)], {})
 
     def multipliers(self, allowed: Allowed, solution: FloatSolution) -> Multipliers:
-        objective, duals = self._rounded(solution.duals[self._top :])
+        leader_weight, duals = self._rounded(solution.duals[self._top :])
         # A level's dual is divided by the sum of the odds, so all get that many more bits first.
         extra = max(attacker.total for attacker in self._exact).bit_length()
         rows, scaled = duals.nonzero()[0], {}
@@ -97,10 +97,10 @@ class SecurityMipP(MipP):
             kind, k, _, _ = self._rows[i]
             y <<= extra + (self.shifts[k] if kind in ("level", "cut") else self.price_shift)
             scaled[self._top + i] = y // self._exact[k].total if kind == "level" else y
-        return self._from_whole_duals(allowed, objective << extra, scaled)
+        return self._from_whole_duals(allowed, leader_weight << extra, scaled)
 
     def _from_whole_duals(
-        self, allowed: Allowed, objective: int, duals: Mapping[int, int]
+        self, allowed: Allowed, leader_weight: int, duals: Mapping[int, int]
     ) -> Multipliers:
         n, left = self.problem.n, list(map(set, allowed))
         prices = [[0] * n for _ in allowed]
@@ -118,7 +118,7 @@ class SecurityMipP(MipP):
             elif kind == "level" and target in left[k]:
                 amounts[k, target, n] = y
         undecided = {k: w for k, w in enumerate(prices) if len(allowed[k]) > 1}
-        return Multipliers(objective, [(*key, y) for key, y in amounts.items()], undecided)
+        return Multipliers(leader_weight, [(*key, y) for key, y in amounts.items()], undecided)
 
     def _add_cuts(self, primal: Array) -> bool:
         import numpy as np

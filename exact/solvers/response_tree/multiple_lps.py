@@ -40,14 +40,14 @@ class MultipleLps(FloatRelaxation):
         self._decided = np.zeros(len(actions), bool)
 
     def multipliers(self, allowed: Allowed, solution: FloatSolution) -> Multipliers:
-        objective, duals = self._rounded(solution.duals[self._top :])
+        leader_weight, duals = self._rounded(solution.duals[self._top :])
         columns = (column[duals > 0].tolist() for column in (self.owner, self.position, duals))
         preferences = [
             (k, allowed[k][0], rival, y << self.shifts[k])
             for k, rival, y in zip(*columns, strict=True)
             if len(allowed[k]) == 1
         ]
-        return Multipliers(objective, preferences, {})
+        return Multipliers(leader_weight, preferences, {})
 
     def _restrict(self, allowed: Allowed) -> float:
         import numpy as np

@@ -40,8 +40,8 @@ class Problem:
     common part. Neither changes a best response, and `in_user_units` undoes both.
 
     The space lies in a simpler *outer polytope*: the simplex itself, or the coverages in [0, 1]
-    that sum to at most `capacity`. If it is smaller than that, it `needs_columns`: programs then
-    write the point as a mix of deployments, which column generation finds.
+    that sum to at most `capacity`. Where schedules make it `smaller_than_outer`, the linear
+    programs write the point as a mix of deployments, which column generation finds.
     """
 
     def __init__(self, game: AnyGame, deadline: Deadline) -> None:
@@ -53,11 +53,11 @@ class Problem:
         self.first_vertex = self.space.maximise({}).vertex if suggested is None else suggested
         self.followers = followers(game)
         self.simplex = isinstance(game, NormalFormGame)
-        self.capacity, self.needs_columns, self.whole_schedules = 1, False, False
+        self.capacity, self.smaller_than_outer, self.whole_schedules = 1, False, False
         if not isinstance(game, NormalFormGame):
             side = side_of(game)
             self.capacity, self.whole_schedules = _capacity(side), side.whole_schedules
-            self.needs_columns = side.whole_schedules or not _any_targets(side)
+            self.smaller_than_outer = side.whole_schedules or not _any_targets(side)
 
         likely = [entry for entry in self.followers if entry.probability]
         leaders = [self._whole([action.leader for action in entry.actions]) for entry in likely]

@@ -3,19 +3,26 @@
 Floats choose the order of the cases, the branches and the multipliers. They decide nothing: a case
 is closed only by its exact Lagrangian bound, against the exact value of a strategy. If floats
 mislead, the case is split further, and once every type is decided the exact program settles it.
+
+The open case with the highest estimate is taken next, and one of three things happens to it:
+
+1. If its estimate is no more than the best value, its exact bound is computed, and may close it.
+2. If its relaxation has not been solved, that is done. The point found suggests a strategy.
+3. Otherwise it is split in two.
 """
 
 import heapq
 import itertools
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
 from flint import fmpq
 
-from exact.deadline import Deadline
+from exact.deadline import Deadline, OutOfTimeError
 from exact.model.commitment import AnyGame
 from exact.rational import from_point
 from exact.solvers.optimum import Outcome
@@ -63,7 +70,10 @@ class TreeProof(NamedTuple):
 
 @dataclass(eq=False)
 class _Case:
-    """`duals` are those of its own relaxation if it is `solved`, and else of its parent's."""
+    """A node of the tree. `estimate` is a float's idea of its bound, for ordering the cases.
+
+    `duals` are those of its own relaxation if it is `solved`, and else of its parent's.
+    """
 
     allowed: Allowed
     estimate: float
@@ -115,8 +125,11 @@ class ResponseTree:
         )
 
     def bounds(self) -> tuple[Fraction, Fraction]:
-        """Proved bounds on the value. It may be called at any moment, so it only asks `run` to
-        bring the upper one up to date for the next call."""
+        """Proved bounds on the value.
+
+        A heartbeat can call this in the middle of a step. So it computes nothing, and only asks
+        `run` to bring the upper bound up to date for the next call.
+        """
         self._upper_is_wanted = True
         lower = self._exact.best_value
         return self.problem.in_user_units(lower), self.problem.in_user_units(self._upper)
@@ -153,9 +166,10 @@ class ResponseTree:
         return TreeProof(list(self._preorder()), mixes, problem.leader_scale, scales)
 
     def tighten_bounds(self) -> None:
-        """After `run` was stopped: make the most of what it had found."""
-        self._update_upper()
-        self._confirm_guess()
+        """After `run` was stopped: improve both bounds, as far as the deadline allows."""
+        for improve in (self._confirm_guess, self._update_upper):
+            with suppress(OutOfTimeError):
+                improve()
 
     def _advance(self, case: _Case) -> list[_Case]:
         """Close, solve or split the case, and return what is open in its place."""
@@ -182,6 +196,7 @@ class ResponseTree:
         return case.estimate <= self._hope() + margin
 
     def _hope(self) -> float:
+        """The best value so far, if the floats' latest guess turns out to be right."""
         return self._guess.value if self._guess else self._best()
 
     def _best(self) -> float:
@@ -201,7 +216,7 @@ class ResponseTree:
         bound = self._exact_bound(case)
         if not self._closes(case, bound):
             case.duals, case.solved, case.bound = bound.multipliers, True, bound
-            case.estimate = self.problem.to_float(fmpq(bound.total, bound.objective))
+            case.estimate = self.problem.to_float(fmpq(bound.total, bound.leader_weight))
             return [case]
         return []
 
@@ -215,8 +230,7 @@ class ResponseTree:
         if guess.value < case.estimate - TOLERANCE:
             return False
         assert self._floats
-        if self._is_new(guess):
-            self._confirmed[guess.responses] = self._exact.solve(guess.responses, guess.start)
+        self._confirm(guess)
         self._confirm_guess()
         if case.estimate < self._best() - TOLERANCE:
             return self._closes(case, self._bound(case))
@@ -277,13 +291,18 @@ class ResponseTree:
 
     def _confirm_guess(self) -> None:
         """The exact program is slow, so it waits until a guess is needed or has lasted a while."""
-        if (guess := self._guess) and self._is_new(guess):
-            self._confirmed[guess.responses] = self._exact.solve(guess.responses, guess.start)
+        if self._guess:
+            self._confirm(self._guess)
         self._guess = None
+
+    def _confirm(self, guess: Guess) -> None:
+        """Find the best strategy that draws the guessed responses, unless it cannot matter."""
+        if self._is_new(guess):
+            self._confirmed[guess.responses] = self._exact.solve(guess.responses, guess.start)
 
     def _update_upper(self) -> None:
         bounds = (self._bound(case) for _, _, case in self._open)
-        highest = max([self._exact.best_value, *(fmpq(b.total, b.objective) for b in bounds)])
+        highest = max([self._exact.best_value, *(fmpq(b.total, b.leader_weight) for b in bounds)])
         self._upper, self._upper_is_wanted = min(self._upper, highest), False
 
     def _preorder(self) -> Iterator[Branch | Bound]:

@@ -70,16 +70,16 @@ def near_miss():
 
     certificate = solve(game(TINY)).certificate() | {"game": game_document(game(0))}
     empty = {key: [] for key in ("types", "actions", "rivals", "multipliers")}
-    return certificate, {"objective": "1", **empty, "prices": [[]], "limit": None}
+    return certificate, {"leader_weight": "1", **empty, "prices": [[]], "limit": None}
 
 
 def test_forged_trees_are_rejected(near_miss):
     certificate, leaf = near_miss
     third = {"type": 0, "action": 2}
 
-    def weighted(*multipliers, action=2, rivals=(0, 1), objective="0"):
+    def weighted(*multipliers, action=2, rivals=(0, 1), weight="0"):
         columns = {"types": [0, 0], "actions": [action] * 2, "rivals": list(rivals)}
-        return leaf | columns | {"objective": objective, "multipliers": list(multipliers)}
+        return leaf | columns | {"leader_weight": weight, "multipliers": list(multipliers)}
 
     for tree, reason in [
         (certificate["tree"], "does not show that its case is empty"),
@@ -88,8 +88,8 @@ def test_forged_trees_are_rejected(near_miss):
         ([third], "a case is missing"),
         ([third, third, leaf], "already decided"),
         ([{"type": 1, "action": 0}], "no such action"),
-        ([leaf | {"objective": "0"}], "does not show that its case is empty"),
-        ([third, leaf | {"objective": "-1"}, leaf], "not positive"),
+        ([leaf | {"leader_weight": "0"}], "does not show that its case is empty"),
+        ([third, leaf | {"leader_weight": "-1"}, leaf], "not positive"),
         ([third, weighted("1", "-9"), leaf], "not positive"),
         ([third, weighted("1", "1"), leaf], "does not show that its case is empty"),
         ([third, weighted("1", "1", action=0), leaf], "no action that is left"),
@@ -115,7 +115,13 @@ def test_forged_trees_are_rejected(near_miss):
 )
 def test_a_forged_mix_is_rejected(near_miss, mix, reason):
     certificate, leaf = near_miss
-    mixed = {"objective": "0", "types": [0], "actions": [2], "rivals": [3], "multipliers": ["1"]}
+    mixed = {
+        "leader_weight": "0",
+        "types": [0],
+        "actions": [2],
+        "rivals": [3],
+        "multipliers": ["1"],
+    }
     forged = certificate | {"mixes": [mix], "tree": [{"type": 0, "action": 2}, leaf | mixed, leaf]}
     assert reason in verify(sealed(forged)).reason
 

@@ -13,8 +13,8 @@ from exact.learning.oracle import (
     Query,
     simulated_oracle,
 )
-from exact.model.strategy import coverage_of
 from exact.solvers.tie_rules import TIE_RULES
+from property_tests.solver_games import coverage_of
 
 FIGURE_1 = load_game("figure-1")
 

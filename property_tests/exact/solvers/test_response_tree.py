@@ -32,10 +32,9 @@ from exact import (
     solve,
 )
 from exact.lp.highs import FloatProgram
-from exact.model.commitment import followers, leader_value
 from exact.solvers.response_tree import search
 from property_tests.solver_games import scheduled_game
-from property_tests.typed_games import TINY, brute_force, matrix_game, security_game
+from property_tests.typed_games import TINY, brute_force, leader_value, matrix_game, security_game
 
 
 @pytest.fixture(params=["rationals", "multiple LPs", "MIP-p"])
@@ -121,8 +120,8 @@ def test_floats_decide_nothing(monkeypatch, fault):
 )
 def test_the_ties_of_a_zero_sum_game_are_not_listed(size):
     game = generate(family="zero-sum", types=8, denominator=100, **size)
-    objectives = [step.get("objective", "0") for step in certified(game).certificate()["tree"]]
-    assert len(objectives) - objectives.count("0") == 1, "one leaf, beside the empty cases"
+    weights = [step.get("leader_weight", "0") for step in certified(game).certificate()["tree"]]
+    assert len(weights) - weights.count("0") == 1, "one leaf, beside the empty cases"
 
 
 def test_deployments_are_not_listed():
@@ -156,7 +155,7 @@ def test_every_time_limit_gives_true_bounds_and_a_strategy(relaxation, monkeypat
         except TimeLimitError as error:
             stop = pickle.loads(pickle.dumps(error))
         assert stop.lower <= value <= stop.upper
-        assert stop.lower == stop.best.value == leader_value(followers(game), stop.best.point)
+        assert stop.lower == stop.best.value == leader_value(game, stop.best.point)
         with pytest.raises(UndecidedError, match="not proved optimal"):
             stop.best.certificate()
         gaps.append(stop.upper - stop.lower)

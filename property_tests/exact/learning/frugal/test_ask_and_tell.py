@@ -20,7 +20,7 @@ from exact.learning.frugal.learner import Learner
 from exact.learning.oracle import BudgetSpent
 from exact.learning.rational_search import NoSuchFraction, find_fraction
 from exact.learning.simulation import learn
-from exact.model.strategy import coverage_of
+from property_tests.solver_games import coverage_of
 
 GAME = crowded_game(3, 0, 10)
 MODES = [{}, {"assumptions": Assumptions(denominator=10), "exact": True}]

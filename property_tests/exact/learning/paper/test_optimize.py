@@ -23,7 +23,7 @@ from exact.learning.oracle import BudgetSpent, Oracle, simulated_oracle
 from exact.learning.paper import starts
 from exact.learning.paper.membership import membership
 from exact.learning.paper.optimize import PremiseBroken, RoundingFailed
-from exact.model.strategy import coverage_of
+from property_tests.solver_games import coverage_of
 
 FIGURE_1 = load_game("figure-1")
 EPSILON = F(1, 10**6)
