@@ -1,7 +1,7 @@
 """One run of `exact-ssg learn`: it picks the method, and connects the learner to an attacker."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from fractions import Fraction
@@ -29,6 +29,7 @@ from exact.learning.ask_and_tell import AskAndTell
 from exact.learning.frugal.defender import Defender
 from exact.learning.frugal.learner import DEFAULT_EPSILON
 from exact.model.commitment import require_paper_model
+from exact.model.normal_form import require_one_type
 from exact.model.precision import largest_denominator
 from exact.rational import approximate
 from exact.solvers.tie_rules import TieRule
@@ -63,6 +64,11 @@ class LearningOptions:
         """None if it is unknown."""
         return self.ties or ("paper" if self.simulated else None)
 
+    @property
+    def goal(self) -> dict[str, Any]:
+        """The arguments that say when a learner is to stop."""
+        return {"epsilon": self.epsilon, "exact": self.exact, "budget": self.budget}
+
     def assumptions(self) -> Assumptions | None:
         """Those that the options state, if they state any."""
         if not (self.slope_ratio or self.width or self.denominator):
@@ -96,95 +102,79 @@ def run_learning(
 
     `progress` gets a line after every query or so. `note` gets lines that must not be missed.
     """
-    if options.seed and options.method != "paper":
-        note("note: --seed was not used: only --method paper takes one")
+    for flag in ("seed", "delta"):
+        if getattr(options, flag) and options.method != "paper":
+            note(f"note: --{flag} was not used: only --method paper takes one")
     if isinstance(game, NormalFormGame | LeaderSide):
-        return _in_normal_form(game, options, progress, note)
-    require_paper_model(game, "learning")
-    assert isinstance(game, Game | DefenderSide)
-    if options.simulated and options.time_limit:
-        note("note: --time-limit was not used: --budget limits a simulated security game")
-    if options.method == "paper":
-        return _by_algorithm_2(game, options, progress, note)
+        _require_matrix_options(game, options)
+    else:
+        require_paper_model(game, "learning")
+        assert isinstance(game, Game | DefenderSide)
+        if options.method == "paper":
+            return _by_algorithm_2(game, options, progress, note)
+    if isinstance(game, DefenderSide | LeaderSide):
+        return _against_a_command(game, options, progress, note)
     stated = options.assumptions()
-    goal: Any = {"epsilon": options.epsilon, "exact": options.exact, "budget": options.budget}
-    if isinstance(game, Game):
+    ties = options.ties or ("paper" if isinstance(game, Game) else "strong")
+    deadline = Deadline(options.time_limit)
+
+    def watch(learner: AskAndTell[Any, Any]) -> None:
+        deadline.check()
+        progress(_progress_text(learner))
+
+    with deadline.enforced():
         learned = learn(
-            game,
-            stated,
-            ties=options.ties or "paper",
-            transcript=options.transcript,
-            watch=lambda learner: progress(_progress_text(learner)),
-            **goal,
+            game, stated, ties=ties, transcript=options.transcript, watch=watch, **options.goal
         )
-        return LearningRun(learned, options.tie_rule, options.transcript, stated is None)
-    if options.ties and not options.denominator:
-        note("note: --ties was not used: a real attacker's rule helps only with --denominator")
-    path = options.transcript_for(defender_side_document(game))
-    with _attacker(options, game.names) as attacker:
-        learner = Learner(game, stated, transcript=path, **goal)
-        _ask_until_done(learner, attacker, path, progress, note)
-    return LearningRun(learner.result(), transcript=path)
+    return LearningRun(learned, ties, options.transcript, stated is None)
 
 
-def _in_normal_form(
-    game: NormalFormGame | LeaderSide, options: LearningOptions, progress: Say, note: Say
-) -> LearningRun:
-    side = game if isinstance(game, LeaderSide) else game.leader_side
+def _require_matrix_options(game: NormalFormGame | LeaderSide, options: LearningOptions) -> None:
+    if isinstance(game, NormalFormGame):
+        require_one_type(len(game.types))
     if options.method == "paper" or options.delta:
         raise InputError("--method paper is for security games, and so is its --delta")
     if not options.exact:
         raise InputError("a matrix game is learned exactly or not at all: give --exact")
     if options.ties == "paper":
         raise InputError("--ties paper is for security games: give strong or adversarial")
-    if isinstance(game, NormalFormGame):
-        stated, ties = options.assumptions(), options.ties or "strong"
-        deadline = Deadline(options.time_limit)
 
-        def watch(learner: MatrixLearner) -> None:
-            deadline.check()
-            progress(_progress_text(learner))
 
-        with deadline.enforced():
-            learned = learn(
-                game,
-                stated,
-                exact=True,
-                ties=ties,
-                transcript=options.transcript,
-                budget=options.budget,
-                watch=watch,
-            )
-        return LearningRun(learned, ties, options.transcript, stated is None)
-    if options.ties == "adversarial":
+def _against_a_command(
+    side: DefenderSide | LeaderSide, options: LearningOptions, progress: Say, note: Say
+) -> LearningRun:
+    learner: Learner | MatrixLearner
+    if options.ties and not options.denominator:
+        note("note: --ties was not used: a real attacker's rule helps only with --denominator")
+    if options.ties == "adversarial" and isinstance(side, LeaderSide):
         note("note: --ties was not used: of a real follower, only --ties strong can be assumed")
-    path = options.transcript_for(leader_side_document(side))
-    with _attacker(options, side.actions, "an action") as attacker:
-        learner = MatrixLearner(
-            side,
-            options.denominator or 0,
-            favourable_ties=options.ties == "strong",
-            transcript=path,
-            budget=options.budget,
-        )
-        _ask_until_done(learner, attacker, path, progress, note)
+    with _attacker(options, side) as attacker:
+        if isinstance(side, DefenderSide):
+            path = options.transcript_for(defender_side_document(side))
+            learner = Learner(side, options.assumptions(), transcript=path, **options.goal)
+        else:
+            path = options.transcript_for(leader_side_document(side))
+            learner = MatrixLearner(
+                side,
+                options.denominator or 0,
+                favourable_ties=options.ties == "strong",
+                transcript=path,
+                budget=options.budget,
+            )
+        resumed = f"resuming after {learner.queries:,} answers; " if learner.queries else ""
+        note(f"{resumed}answers are saved in {path}")
+        while question := learner.ask():
+            learner.tell(attacker.answer(question))
+            progress(_progress_text(learner))
     return LearningRun(learner.result(), transcript=path)
 
 
 def _attacker(
-    options: LearningOptions, names: Sequence[str], kind: str = "a target"
+    options: LearningOptions, side: DefenderSide | LeaderSide
 ) -> closing[ExternalAttacker]:
+    names = side.names if isinstance(side, DefenderSide) else side.actions
+    kind = "a target" if isinstance(side, DefenderSide) else "an action"
     return closing(ExternalAttacker(options.attacker or "", names, options.time_limit, kind))
-
-
-def _ask_until_done(
-    learner: AskAndTell[Any, Any], attacker: ExternalAttacker, path: Path, progress: Say, note: Say
-) -> None:
-    resumed = f"resuming after {learner.queries:,} answers; " if learner.queries else ""
-    note(f"{resumed}answers are saved in {path}")
-    while question := learner.ask():
-        learner.tell(attacker.answer(question))
-        progress(_progress_text(learner))
 
 
 def _progress_text(learner: AskAndTell[Any, Any]) -> str:
@@ -206,6 +196,8 @@ def _by_algorithm_2(
         )
 
     if isinstance(game, Game):
+        if options.time_limit:
+            note("note: --time-limit was not used: --budget limits a simulated --method paper")
         least = largest_denominator([target.attacker for target in game.targets])
         if options.denominator and options.denominator < least:
             raise UndecidedError("the game breaks an assumption: its denominators are larger")
@@ -216,7 +208,7 @@ def _by_algorithm_2(
         oracle = simulated_oracle(game, ties=options.ties or "paper", budget=options.budget)
         return LearningRun(run(oracle, options.denominator or least), options.tie_rule)
     numbers, defender = itertools.count(1), Defender(game)
-    with _attacker(options, game.names) as attacker:
+    with _attacker(options, game) as attacker:
         note("--method paper saves no answers, and cannot resume")
         oracle = Oracle(
             game,
