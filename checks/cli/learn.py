@@ -76,7 +76,7 @@ def _number(flag: str, metavar: str, text: str) -> Callable[[Any], Any]:
 )
 @click.option("--attacker", metavar="COMMAND", help="Ask this shell command, one line each way.")
 @time_limit_option(
-    300, "For each answer of --attacker. If given, also for a simulated matrix game."
+    300, "For each answer of --attacker. If given, also for the whole of a simulated run."
 )
 @click.option(
     "--transcript",

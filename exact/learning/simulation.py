@@ -139,6 +139,7 @@ class Facts:
         self.width = ZERO
         for t in (outcome.target for outcome in outcomes if outcome.value == best):
             rivals = level if t in coverable and drops[t] else self._minimax_without(t)
+            # How far it is above the rest uncovered, and so how much coverage it can take.
             if (lead := payoffs[t].uncovered - rivals) > 0:
                 self.width = max(self.width, min(ONE, lead / drops[t]) if drops[t] else ONE)
 
@@ -148,7 +149,7 @@ class Facts:
             ratio = 10 / power_of_ten(10 / self.slope_ratio)
             width = power_of_ten(min(self.width, _WIDEST))
             steepest = max(ONE, *(target.defender.slope for target in self._game.targets))
-            # Queries a target, as benchmarks/frugal.py measures them.
+            # Roughly the queries for each target by either search, as the benchmarks count them.
             by_cuts = binary_exponent(ratio / min(width, epsilon / steepest)) // 2
             if by_cuts <= 4 * self.denominator.bit_length() + 12:
                 return Assumptions(slope_ratio=ratio, width=width)
@@ -182,6 +183,7 @@ class Facts:
         return None
 
     def _minimax_without(self, left_out: int) -> Fraction:
+        """The minimax value of the game in which nobody would attack this target."""
         targets = list(self._game.targets)
         worthless = min(t.attacker.covered for t in targets) + targets[left_out].attacker.slope - 1
         targets[left_out] = replace(targets[left_out], attacker=Payoff(worthless, worthless))

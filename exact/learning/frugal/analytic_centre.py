@@ -84,8 +84,7 @@ class AnalyticCentre:
         enough = max(min(0.7 * precision / m, behind.mean() / 2), 1e-30 * behind.max())
         to_go = np.log1p(behind / enough)
         scale = min(1.1, math.log(covered.sum() / 3, 20 / 3))
-        handicaps: NDArray[Any] = 1 - np.log(to_go / to_go.mean() + 1e-3) / 2
-        return scale * deviations * handicaps
+        return np.asarray(scale * deviations * (1 - np.log(to_go / to_go.mean() + 1e-3) / 2))
 
     def add_answer(self, point: Point, attacked: int) -> bool:
         """False if no centre was found: the answers contradict each other, or doubles gave out."""
@@ -166,7 +165,7 @@ class AnalyticCentre:
             hessian = np.bincount(cells.ravel(), terms.ravel(), 4 * m * m).reshape(2 * m, 2 * m)
             hessian[fixed, fixed] = 1
             norms = np.sqrt(hessian.diagonal())
-            hessian /= np.outer(norms, norms)
+            hessian = hessian / np.outer(norms, norms)
             pull = np.bincount(unknowns.ravel(), (rates * (weights * (1 - error))).ravel(), 2 * m)
             # Only the weights need the inverse, which costs three times as much as one solution.
             if inside:
@@ -201,8 +200,7 @@ def _deviations(covariance: NDArray[Any], shares: NDArray[Any], fixed: int) -> N
     covariance[fixed, fixed], shares[fixed] = 0, np.median(shares)
     shares /= shares.sum()
     with_mean = covariance @ shares
-    variances: NDArray[Any] = np.abs(covariance.diagonal() - 2 * with_mean + shares @ with_mean)
-    return variances**0.5
+    return np.asarray(np.abs(covariance.diagonal() - 2 * with_mean + shares @ with_mean) ** 0.5)
 
 
 @cache

@@ -50,9 +50,10 @@ class CuttingPlanes:
         self._defender, self._answers, self._coverable = defender, answers, defender.coverable
         self._epsilon, self._ratio, self._width = to_fmpq(epsilon), ratio, to_fmpq(width)
         self._payoffs = [to_point((payoff.uncovered, payoff.slope)) for payoff in side.payoffs]
-        steepest = max(1, *(payoff.slope for payoff in side.payoffs))
-        step_off = power_of_two(min(Fraction(1), epsilon / steepest) / 32)
-        self._precision = float(min(Fraction(1), epsilon / steepest))
+        steepest = max(Fraction(1), *(payoff.slope for payoff in side.payoffs))
+        precision = min(Fraction(1), epsilon / steepest)
+        step_off = power_of_two(precision / 32)
+        self._precision = float(precision)
         self._step_off = to_fmpq(step_off)
         # Where step 2 stops moving, no floor is more than 4·n·ratio grid steps below its ceiling.
         self._grid = to_fmpq(power_of_two(min(step_off, width / 2) / (8 * defender.n * ratio)))

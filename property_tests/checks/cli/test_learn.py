@@ -80,6 +80,7 @@ def test_the_papers_method(run_json):
     ("arguments", "reason"),
     [
         ("figure-1 --budget 5", "budget of 5"),
+        ("figure-1 --time-limit 1e-9", "time limit"),
         ("figure-1 --method paper --budget 50", "budget of 50"),
         ("exact-tie --method paper", "premise"),
         ("exact-tie --ties adversarial", "only on a tie"),

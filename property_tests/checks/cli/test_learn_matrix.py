@@ -100,7 +100,7 @@ def test_a_simulated_run_stops_at_its_time_limit_and_resumes(run):
     "arguments",
     [
         ["game.json", "--seed", 1],
-        ["figure-1", "--time-limit", "1e-9"],
+        ["figure-1", "--delta", "0.5"],
         ["side.json", "--denominator", 30, "--attacker", COMMAND, "--ties", "adversarial"],
     ],
 )
