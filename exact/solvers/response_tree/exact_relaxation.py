@@ -9,6 +9,7 @@ ones that a solution breaks. Deployments are added as columns when the bound fin
 """
 
 from collections.abc import Collection, Sequence
+from heapq import nlargest
 from typing import NamedTuple
 
 from flint import fmpq
@@ -118,10 +119,11 @@ class ExactRelaxation:
         program.add_column(0, {first + i: -1 for i in vertex} | {program.rows - 1: 1})
 
     def _broken_rows(self, decided: dict[int, int], point: Point) -> list[tuple[int, int, int]]:
-        """Each action that a type prefers to his decided one at `point`."""
+        """Actions that a type prefers to his decided one at `point`; at most his n best."""
         numerators, denominator = whole_numbers(point)
         x, broken = [*numerators, denominator], []
         for k, j in decided.items():
             payoffs = [at(action, x) for action in self._problem.types[k].follower]
-            broken += [(k, j, rival) for rival, u in enumerate(payoffs) if u > payoffs[j]]
+            best = nlargest(len(point), range(len(payoffs)), key=payoffs.__getitem__)
+            broken += [(k, j, rival) for rival in best if payoffs[rival] > payoffs[j]]
         return broken

@@ -45,9 +45,11 @@ from exact.solvers.response_tree.mip_p_security import SecurityMipP
 from exact.solvers.response_tree.multiple_lps import MultipleLps
 from exact.solvers.response_tree.problem import Allowed, Problem
 
-_MOST_WORK_WITHOUT_FLOATS = 600  # profiles of responses, times the dimension
+_MOST_WORK_WITHOUT_FLOATS = 2_000  # profiles of responses, times the entries of one type
 _MOST_ENTRIES_OF_MIP_P = 5_000_000
-_STEPS_BETWEEN_CONFIRMATIONS = 50
+_ENTRIES_PER_PROFILE = 30  # a larger MIP-p is slower than one small program for each profile
+# In steps times entries of the program. Counting seconds would make the answer depend on the clock.
+_WORK_BETWEEN_CONFIRMATIONS = 300_000
 _FEWEST_TIES_FOR_EXACT_DUALS = 4
 _MOST_OPEN_CASES = 5_000  # with more, the search goes depth first, which needs no more memory
 
@@ -147,11 +149,13 @@ class ResponseTree:
                 raise AssertionError("an impossible action was not ruled out")
         case.solved = not isinstance(self._floats, MipP) and not _any_decided(case)
         self._open = [(0.0, 0, case)]
+        entries = self._floats.program.model.getNumNz() if self._floats else 1
+        interval = 1 + _WORK_BETWEEN_CONFIRMATIONS // entries
         for step in itertools.count(1):
             if not self._open:
                 break
             problem.deadline.check()
-            if step % _STEPS_BETWEEN_CONFIRMATIONS == 0:
+            if step % interval == 0:
                 self._confirm_guess()
             if self._upper_is_wanted:
                 self._update_upper()
@@ -320,12 +324,13 @@ def _any_decided(case: _Case) -> bool:
 
 
 def _float_relaxation(problem: Problem) -> FloatRelaxation | None:
+    """The one that is likely to be fastest, or None if the exact program will do."""
     sizes = [len(entry.leader) for entry in problem.types]
-    if math.prod(sizes) * problem.n <= _MOST_WORK_WITHOUT_FLOATS:
+    profiles, pairs = math.prod(sizes), sum(size**2 for size in sizes)
+    if profiles * problem.n * max(sizes) <= _MOST_WORK_WITHOUT_FLOATS:
         return None
-    pairs = sum(size**2 for size in sizes)
-    if not problem.simplex and pairs <= _MOST_ENTRIES_OF_MIP_P:
-        return SecurityMipP(problem)
-    if problem.simplex and len(sizes) > 1 and pairs * problem.n <= _MOST_ENTRIES_OF_MIP_P:
-        return MatrixMipP(problem)
-    return MultipleLps(problem)
+    if not problem.simplex:
+        return SecurityMipP(problem) if pairs <= _MOST_ENTRIES_OF_MIP_P else MultipleLps(problem)
+    worthwhile = min(_MOST_ENTRIES_OF_MIP_P, _ENTRIES_PER_PROFILE * profiles)
+    tight = len(sizes) > 1 and pairs * problem.n <= worthwhile
+    return MatrixMipP(problem) if tight else MultipleLps(problem)

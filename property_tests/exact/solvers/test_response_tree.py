@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from fractions import Fraction as F
 from itertools import count
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -184,3 +185,12 @@ def test_what_needs_the_papers_model_refuses_the_others(name):
     for call in calls:
         with pytest.raises(InputError):
             call()
+
+
+@pytest.mark.parametrize("name", ["nf-5x5x5", "sec-10-3-5", "opposed-50x50x1"])
+@pytest.mark.parametrize("open_cases", [0, 5000], ids=["depth first", "best first"])
+def test_the_benchmarks_known_values(monkeypatch, name, open_cases):
+    folder = Path(__file__).parents[3] / "benchmarks" / "games" / "bayesian"
+    monkeypatch.setattr(search, "_MOST_OPEN_CASES", open_cases)
+    known = json.loads((folder / "values.json").read_text())[name]
+    assert certified(load_game(folder / f"{name}.json")).value == F(known)
