@@ -69,6 +69,8 @@ def _speed() -> None:
     subjects = {
         "function, ORIGAMI": ["--solver", _ORIGAMI, *_CLASSIC],
         "function, multiple LPs": ["--solver", _MULTIPLE_LPS],
+        "function, LPs for matrices": ["--solver", _MATRIX_LPS, "--model=normal-form"],
+        "function, DOBSS": ["--solver", _DOBSS, "--model=bayesian"],
         "command of 50 ms, correct": ["--command", f"{command} correct", *_CLASSIC],
         "command of 50 ms, faulty": ["--command", f"{command} faulty", *_CLASSIC],
     }

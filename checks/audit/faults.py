@@ -58,8 +58,8 @@ class NoAnswer(Exception):
 class Examination:
     """The faults of one answer, and the exact figures behind them as JSON.
 
-    `explain()` adds a safe strategy to the figures, and says what would make a wrong answer right.
-    It is costly, so it is called only for an answer that may be shown.
+    `explain()` adds a safe strategy to the figures, and returns the evidence for and against an
+    innocent cause. It is costly, so it is not called for every answer.
     """
 
     faults: list[Fault] = field(default_factory=list)

@@ -26,6 +26,8 @@ _MOST_DEATHS = 20
 _SECONDS_FOR_TRUTH = 600
 _MOST_UNDECIDED_LISTED = 20
 _MOST_SIGNATURES = 8
+# The first right answers can rule out an innocent cause of the wrong ones.
+_RIGHT_ANSWERS_EXPLAINED = 16
 
 
 @dataclass(frozen=True)
@@ -78,9 +80,9 @@ class Search:
         record: Document = {"faults": list(map(asdict, result.faults)), "details": result.details}
         if result.faults:
             record |= {"traits": sorted(traits(game)), "size": complexity(game, decimal_height)}
-        if result.faults or index < len(self.given):
+        if result.faults or index < len(self.given) + _RIGHT_ANSWERS_EXPLAINED:
             record["explanations"] = result.explain()
-        else:
+        if not result.faults and index >= len(self.given):
             summed = ("as_played", "queries", "refused", "loss")
             record["details"] = {k: result.details[k] for k in summed if k in result.details}
         yield record

@@ -53,6 +53,6 @@ def test_every_candidate_is_fitted():
 
 @pytest.mark.parametrize("model", ["bayesian", "bayesian-security"])
 def test_types_rows_and_columns_go_where_the_fault_needs_none(model):
-    small = shrink(generate(4, model=model, types=3), lambda game: True)
+    small = shrink(generate(model=model, types=3), lambda game: True)
     assert (widths(small), len(rows_of(small)) <= 1) == ([1], True)
     assert set(numbers(small)) <= {-1, 0, 1}

@@ -12,14 +12,18 @@ _LEAST_SHARE = Fraction(4, 5)
 
 @dataclass
 class Innocence:
-    """Counts what `judging.explanations` says of each wrong answer."""
+    """Counts what `judging.explanations` says of each answer."""
 
+    partial: bool = False
+    unrounded: bool = False
     whole: int = 0
     places: int = 0
     exponents: Counter[int] = field(default_factory=Counter)
     lost_values: set[str] = field(default_factory=set)
 
     def add(self, explanations: Document, origin: str) -> None:
+        self.partial |= explanations.get("partial", False)
+        self.unrounded |= explanations.get("unrounded", False)
         self.whole += explanations.get("whole", False)
         if "exponent" in explanations:
             self.places = max(self.places, explanations["places"])
@@ -37,12 +41,13 @@ class Innocence:
 
         # Rounding to d places cannot explain an error in an earlier place than d − 1.
         exponents = [e for e in self.exponents if e >= self.places - 1 > 0]
-        rounded = sum(self.exponents[e] for e in exponents)
-        if not wrong or max(rounded, self.whole) < _LEAST_SHARE * wrong:
+        rounded = 0 if self.unrounded else sum(self.exponents[e] for e in exponents)
+        whole = 0 if self.partial else self.whole
+        if not wrong or max(rounded, whole) < _LEAST_SHARE * wrong:
             return None
-        if self.whole >= rounded:
+        if whole >= rounded:
             options, note = ["--whole-schedules"], ""
-            cause = f"{share(self.whole)} right if every unit must run one whole schedule"
+            cause = f"{share(whole)} right if every unit must run one whole schedule"
         else:
             options, note = ["--tolerance", f"1e-{min(self.places, *exponents)}"], ""
             cause = f"{share(rounded)} right but for rounding to {self.places} decimal places"

@@ -22,16 +22,18 @@ _NEAR = Fraction(1, 200)
 _RARE = Fraction(1, 50)
 # Rounding to decimals moves an exact tie by about this much.
 _ROUNDING = Fraction(1, 2**52)
-_IMPLIED = {
-    "an exact tie": "a near tie",
-    "a type of probability 0": "a rare type",
-    "a rare type": "unequal priors",
-    "unequal priors": "several types",
-    "types of unequal width": "several types",
-    "leader's payoffs that differ by type": "several types",
-    "resources with equal schedules": "several resources",
-    "resources that differ": "several resources",
-}
+# Where a cause has the first trait, the second goes without saying.
+_IMPLIED = (
+    ("an exact tie", "a near tie"),
+    ("a type of probability 0", "a rare type"),
+    ("a rare type", "unequal priors"),
+    ("unequal priors", "several types"),
+    ("types of unequal width", "several types"),
+    ("types of unequal width", "a matrix that is not square"),
+    ("leader's payoffs that differ by type", "several types"),
+    ("resources with equal schedules", "several resources"),
+    ("resources that differ", "several resources"),
+)
 
 
 def traits(game: AnyGame) -> frozenset[str]:
@@ -60,8 +62,7 @@ def traits(game: AnyGame) -> frozenset[str]:
     }
     if truth.side is None:
         found["negative payoffs"] = min(numbers(game)) < 0
-        found["more rows than columns"] = len(truth.point) > min(transforms.widths(game))
-        found["more columns than rows"] = len(truth.point) < max(transforms.widths(game))
+        found["a matrix that is not square"] = {*transforms.widths(game)} != {len(truth.point)}
     else:
         resources = truth.side.resources
         schedules = [[frozenset(s) for s in r.schedules] for r in resources]
@@ -115,4 +116,5 @@ def _repeats(items: Collection[Hashable]) -> bool:
 
 def described(cause: frozenset[str], kind: Kind) -> str:
     cause |= {"an exact tie"} if kind == "lost-tie" else set()
-    return ", ".join(sorted(cause - set(map(_IMPLIED.get, cause)))) or "ordinary games"
+    implied = {second for first, second in _IMPLIED if first in cause}
+    return ", ".join(sorted(cause - implied)) or "ordinary games"

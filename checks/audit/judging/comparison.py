@@ -155,7 +155,7 @@ class Judge:
             return
         ranked = sorted(readings, key=lambda reading: reading.ceiling, reverse=True)
         best, around = ranked[0], Neighbourhood(self.truth, point, self.tolerance.follower)
-        if around.is_decided:
+        if around.is_exhaustive:
             # One solve rules out every reading of most wrong answers.
             is_hopeless = len(ranked) > 1 and not around.excuse(None, best.ceiling)
         else:
@@ -186,7 +186,7 @@ class Judge:
                 )
                 return
         verdict = "no game within tolerance makes the answer right"
-        if not is_hopeless and not around.is_decided:
+        if not is_hopeless and not around.is_exhaustive:
             verdict = (
                 "a search found no game within tolerance that makes the answer right, "
                 "which does not prove that there is none"

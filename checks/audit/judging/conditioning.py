@@ -1,20 +1,31 @@
-"""Is an answer that is wrong for this game right for one next to it?
+"""Is an answer that is wrong for this game right for a game next to it?
 
-A game is *within r* of another if the follower's payoffs for each action are moved up or down,
-together, by at most r. An answer is *right* for a game if its responses are best responses there,
-and no commitment earns more than `ceiling`: the answer's own value plus the tolerance. Whatever
-game is proposed here is solved exactly, so "ill-conditioned" always comes with a witness.
+If so, it is *ill-conditioned*: rounding may explain it, and the nearby game is its *excuse*.
 
-In the paper's model, one game decides whether any within r will do. Let ℓ_s be the attacker's
-utility at target s under the least coverage that would earn the defender `ceiling` there. No
-commitment beats the ceiling exactly when the attacker's minimax value is at least every ℓ_s. So
-push the highest ℓ_s down as far as r allows, and raise every other target as far as it can go
-without passing that level or overtaking the answer's target. No other game does better: the
-minimax value grows with each payoff, but never faster than the level would.
+A game is *within r* of this one if it comes from adding one constant, between −r and r, to all the
+follower's payoffs for each action. Each action has a constant of its own, its *move*. An answer is
+*right* for a game if its responses are best responses there, and no commitment earns more than the
+`ceiling`, which is the answer's own value plus the tolerance. Every game that is proposed below is
+then solved exactly, so an excuse is never taken on trust.
 
-In other models there is a search, and finding nothing proves nothing. It raises every action as
-far as it can go, since that shrinks the regions of the others. While some commitment then beats
-the ceiling, it lowers the responses on which that commitment rests.
+In the paper's model we build the game within r that is most favourable to the answer. If that one
+is no excuse, there is none.
+
+1. Let a target's *level* be the attacker's utility there, under the coverage at which an attack on
+   it would earn the defender exactly the ceiling. To earn more she must cover it more, and so hold
+   him below that level at every target. So no commitment beats the ceiling exactly when his
+   minimax value, the least that he can be held to, is at least every level.
+2. A move shifts its target's level by the same amount. The minimax value never falls when a target
+   is moved up, and it rises by c when all are moved up by c. So to raise the highest level is never
+   a gain: the minimax value cannot rise by more. The best moves make the highest level as low as r
+   allows, and then raise every target as far as it can go without passing it.
+3. The answer's target must also be a best response. If it is g short of one, it must be moved up
+   by g more than the best target is. So in step 2 its level counts as g higher, and afterwards any
+   target that would overtake it is lowered until they tie.
+
+In other models we search, and finding nothing proves nothing. Every action starts as high as it can
+go, since that shrinks the regions of the others. While some commitment then beats the ceiling, the
+responses on which it rests are lowered.
 """
 
 from collections.abc import Sequence
@@ -43,7 +54,7 @@ class Neighbourhood:
     radii: Sequence[Fraction]
 
     @property
-    def is_decided(self) -> bool:
+    def is_exhaustive(self) -> bool:
         """Whether finding no excuse proves that there is none."""
         return not outside_paper_model(self.truth.game)
 
@@ -55,14 +66,14 @@ class Neighbourhood:
         With `profile` None, only the ceiling is asked for.
         """
         radii, game = [share * radius for radius in self.radii], self.truth.game
-        if isinstance(game, Game) and self.is_decided:
+        if isinstance(game, Game) and self.is_exhaustive:
             return self._by_minimax(
                 game, None if profile is None else profile[0], ceiling, radii[0]
             )
         return self._by_search(profile, ceiling, radii)
 
     def nearest_excuse(self, profile: Profile, ceiling: Fraction) -> AnyGame | None:
-        """As `excuse`, at most twice as far as the nearest, or within 2⁻⁶⁴ of the radii."""
+        """As `excuse`, at most twice as far as the nearest, or 2⁻⁶⁴ times the radii away."""
         if (best := self.excuse(profile, ceiling)) is None:
             return None
         triples = zip(self.truth.gaps(self.point), profile, self.radii, strict=True)
@@ -107,8 +118,8 @@ class Neighbourhood:
         )
         moves = [radius if level is None else min(radius, top - radius - level) for level in levels]
         if attacked is not None:
-            lead = moves[attacked] - gaps[attacked]
-            moves = [min(move, lead + gap) for move, gap in zip(moves, gaps, strict=True)]
+            limit = moves[attacked] - gaps[attacked]
+            moves = [min(move, limit + gap) for move, gap in zip(moves, gaps, strict=True)]
         nearby = with_bonuses(game, "follower", {(0, t): move for t, move in enumerate(moves)})
         return nearby if solve(nearby).value <= ceiling else None
 
@@ -119,8 +130,8 @@ class Neighbourhood:
         moves = {(k, j): radii[k] for k, own in enumerate(gaps) for j in range(len(own))}
         for _ in range(_MOST_STEPS):
             if profile is not None:  # no action may overtake the answer's
-                leads = [moves[k, j] - gaps[k][j] for k, j in enumerate(profile)]
-                moves = {(k, j): min(m, leads[k] + gaps[k][j]) for (k, j), m in moves.items()}
+                limits = [moves[k, j] - gaps[k][j] for k, j in enumerate(profile)]
+                moves = {(k, j): min(m, limits[k] + gaps[k][j]) for (k, j), m in moves.items()}
             if any(move < -radii[k] for (k, _), move in moves.items()):
                 break
             nearby = Truth.of(with_bonuses(self.truth.game, "follower", moves))
@@ -147,7 +158,7 @@ def distance(game: AnyGame, other: AnyGame) -> Fraction:
 
 
 def _level(target: Target, ceiling: Fraction, sliver: Fraction) -> Fraction | None:
-    """ℓ for this target, or None if no coverage of it beats the ceiling."""
+    """The target's level, or None if no coverage of it beats the ceiling."""
     defender = target.defender
     if defender.covered <= ceiling:
         return None

@@ -16,7 +16,7 @@ from checks.audit.faults import Examination, Fault, NoAnswer
 from checks.audit.games.doubles import as_seen, solver_input
 from checks.audit.judging.answers import null_value, read_answer, split_output
 from checks.audit.judging.comparison import Judge
-from checks.audit.judging.explanations import explanations
+from checks.audit.judging.explanations import explanations, objections
 from checks.audit.judging.truth import Truth
 from checks.audit.subjects.dependencies import file_stamp, log_unseen
 from checks.audit.subjects.functions import Function
@@ -220,7 +220,8 @@ def _judge_into(
 
     def explain() -> Document:
         judge.offer_safe_strategy()
-        return explanations(truth, answer, tolerance) if result.verdict == "wrong" else {}
+        is_wrong = any(not f.excusable and f.kind != "noise" for f in result.faults)
+        return (explanations if is_wrong else objections)(truth, answer, tolerance)
 
     result.explain = explain
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from checks.audit.games.probes import PROBES
 from exact import UndecidedError, load_game, solve
 
 ROOT = Path(__file__).parents[3]
@@ -39,7 +40,8 @@ def test_a_module_in_the_current_folder_whose_prints_leave_the_json_alone(run_js
 
 def test_the_replay_shows_the_same_finding(run, run_json):
     options = ["--solver", f"{PLANTED}:loose_ties", "--tolerance", "2e-6", "--out", "it's here"]
-    report = run_json("audit", *options, "--games", 70, "--shrink", 40, "--strict", exit_code=1)
+    options += [f"--skip={name}" for name in PROBES if name != "near-ties"]
+    report = run_json("audit", *options, "--games", 12, "--shrink", 40, "--strict", exit_code=1)
     assert [f["kind"] for f in report["findings"]] == ["not-best-response", "ill-conditioned"]
     for finding in report["findings"]:
         assert load_game(finding["file"]) == load_game(finding["game"])

@@ -254,3 +254,28 @@ def test_a_real_fault_gets_no_innocent_cause():
     for wrong in ([0.5, 0.5], [0.3, 0.7], [0.3301, 0.6699], [0.33333111, 0.66666111]):
         result = audit_answer("figure-1", wrong)
         assert (result.passed, result.advice) == (False, None)
+
+
+def test_a_banner_or_a_right_answer_that_rules_it_out_gives_no_innocent_cause():
+    noisy = audit(command="echo hello; echo '[0.5, 0.5]'", games=[zero_sum_pair(1)], shrink=0)
+    assert (kinds(noisy), noisy.advice) == (["noise"], None)
+
+    def rounds_only_figure_1(game):
+        is_figure_1 = game["targets"][0]["attacker"]["uncovered"] == 0.5
+        return [0.3333, 0.6666] if is_figure_1 else [1 / 3, 2 / 3]
+
+    assert audit(rounds_only_figure_1, games=["figure-1"], shrink=0).advice
+    assert not audit(rounds_only_figure_1, games=["figure-1", zero_sum_pair(2)], shrink=0).advice
+
+
+def zero_sum_pair(second):
+    return {
+        "resources": 1,
+        "targets": [
+            {
+                "attacker": {"uncovered": x, "covered": 0},
+                "defender": {"uncovered": -x, "covered": 0},
+            }
+            for x in (1, second)
+        ],
+    }

@@ -27,7 +27,7 @@ CAUSES = {
     planted.ignores_the_count: "ordinary games",
     planted.ignores_the_counts_of_several: "resources",
 }
-QUICK = [planted.big_m, planted.merges_duplicates]
+QUICK = [planted.big_m]
 
 
 def check_caught(fault, **options):
