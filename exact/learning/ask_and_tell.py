@@ -9,7 +9,8 @@ Nothing here depends on the kind of game.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -43,6 +44,7 @@ class AskAndTell(ABC, Generic[_Question, _Result]):
         self._point: Vector = ()
         self._question: _Question | None = None
         self._result: _Result | None = None
+        self._saves_each_answer = True
         transcript.open()
 
     @abstractmethod
@@ -115,8 +117,37 @@ class AskAndTell(ABC, Generic[_Question, _Result]):
         >>> learner.queries
         1
         """
-        self._record(attacked)
-        self._transcript.save()
+        if self._question is None:
+            raise InputError("there is no open question: call ask() first")
+        with located(f"query {self.queries + 1}"):
+            self._transcript.add(self._point, self._transcript.position(attacked))
+        self._question = None
+        if self._saves_each_answer:
+            self._transcript.save()
+
+    @contextmanager
+    def saving_at_the_end(self) -> Iterator[None]:
+        """Write the transcript when the `with` block ends, and not after each answer.
+
+        It is for answers that cost less than writing the file, such as simulated ones.
+
+        Examples
+        --------
+        >>> from exact import best_response, load_game
+        >>> from exact.learning import Learner
+        >>> game = load_game("figure-1")
+        >>> learner = Learner(game.defender_side)
+        >>> with learner.saving_at_the_end():
+        ...     while question := learner.ask():
+        ...         learner.tell(best_response(game, question.coverage))
+        """
+        self._saves_each_answer, before = False, self.queries
+        try:
+            yield
+        finally:
+            self._saves_each_answer = True
+            if self._result is None and self.queries > before:
+                self._transcript.save()
 
     def result(self) -> _Result:
         """Give the learned commitment, once `ask` has returned None.
@@ -145,13 +176,6 @@ class AskAndTell(ABC, Generic[_Question, _Result]):
             raise UndecidedError(f"query {self.queries + 1} has not been answered yet")
         return self._result
 
-    def _record(self, name: str) -> None:
-        if self._question is None:
-            raise InputError("there is no open question: call ask() first")
-        with located(f"query {self.queries + 1}"):
-            self._transcript.add(self._point, self._transcript.position(name))
-        self._question = None
-
     def _advance(self) -> None:
         """Run the search up to its first point without an answer, or to its end."""
         answers = self._transcript.answers
@@ -176,13 +200,10 @@ def simulate(
     after_each: Callable[[], None],
 ) -> _Result:
     """Let `respond` give every answer. These are cheap, so the file is written only at the end."""
-    transcript, resumed = learner._transcript, learner.queries
+    transcript = learner._transcript
     transcript.require_answered_by(respond)
-    try:
+    with learner.saving_at_the_end():
         while learner.ask():
-            learner._record(transcript.actions[respond(learner._point)])
+            learner.tell(transcript.actions[respond(learner._point)])
             after_each()
-    finally:
-        if learner._result is None and learner.queries > resumed:
-            transcript.save()
     return learner.result()

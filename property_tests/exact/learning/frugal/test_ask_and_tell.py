@@ -186,3 +186,18 @@ def test_bisection_finds_a_fraction_within_the_limit(hidden, limit, ties_go_down
         assert hidden.denominator > limit
     else:
         pytest.fail("too many comparisons")
+
+
+def test_saving_can_wait_for_the_end_of_a_block(tmp_path):
+    path = tmp_path / "run.json"
+    learner = Learner(GAME.defender_side, transcript=path)
+
+    def saved():
+        return Learner(GAME.defender_side, transcript=path).queries
+
+    with learner.saving_at_the_end():
+        play(learner, GAME, most=3)
+        assert saved() == 0
+    assert saved() == 3
+    play(learner, GAME, most=1)
+    assert saved() == 4
