@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from exact.deadline import Deadline
-from exact.lp.simplex import Basis, LinearProgram, Rational
+from exact.lp.simplex import Basis, Rational
 
 INFINITY = math.inf
 
@@ -99,18 +99,6 @@ class FloatProgram:
             [j for j, status in enumerate(basis.col_status) if status == basic],
             [i for i, status in enumerate(basis.row_status) if status == basic],
         )
-
-
-def suggest_basis(program: LinearProgram, deadline: Deadline | None = None) -> Basis:
-    """Where HiGHS ends on a rounded copy of `program`."""
-    rounded = FloatProgram(list(map(to_float, program.rhs)), program.equalities)
-    for cost, entries, scale, free in program.columns:
-        floats = [to_float(entry, scale) for entry in entries.values()]
-        rounded.add_column(to_float(cost, scale), entries, floats, -INFINITY if free else 0.0)
-    if rounded.model.getNumCol() < len(program.columns):  # it refuses entries beyond its range
-        return program.basis
-    rounded.solve(deadline)
-    return rounded.basis()
 
 
 def to_float(value: Rational, divisor: int = 1) -> float:
