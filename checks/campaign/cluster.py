@@ -36,6 +36,8 @@ class _SharedWork:
 
 
 class ClusterPool:
+    """It has the methods of a `LocalPool`."""
+
     def __init__(self, work: Work, *, scheduler: str, time_limit: float | None) -> None:
         try:
             import distributed

@@ -35,6 +35,7 @@ class LocalPool:
         worker.begin(index, self._time_limit)
 
     def collect(self, patience: float) -> list[EncodedResult]:
+        """The tasks that have ended. Waits at most `patience` seconds, and may find none."""
         listen([worker.child for worker in self._busy], patience)
         for worker in self._busy:
             worker.update()

@@ -7,7 +7,7 @@ from checks.campaign.cluster import ClusterPool
 from checks.campaign.journal import Journal
 from checks.campaign.pool import LocalPool
 from checks.campaign.progress import ProgressDisplay
-from checks.campaign.tasks import Pool, Settings, TaskResult, Work
+from checks.campaign.tasks import Settings, TaskResult, Work
 from checks.processes.child import require_unix
 from exact.formats.documents import Document
 
@@ -52,7 +52,7 @@ def run_campaign(
                 turn += 1
 
 
-def _pool(work: Work, settings: Settings) -> Pool:
+def _pool(work: Work, settings: Settings) -> LocalPool | ClusterPool:
     if settings.scheduler is not None:
         return ClusterPool(work, scheduler=settings.scheduler, time_limit=settings.time_limit)
     return LocalPool(work, jobs=settings.jobs, time_limit=settings.time_limit)

@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
 
 from exact.deadline import Deadline
 from exact.errors import InputError
@@ -52,19 +51,6 @@ class EncodedResult:
     records: list[str]
     failure: str | None = None
     timed_out: bool = False
-
-
-class Pool(Protocol):
-    """Somewhere that tasks run."""
-
-    def has_room(self) -> bool: ...
-
-    def submit(self, index: int) -> None: ...
-
-    def collect(self, patience: float) -> list[EncodedResult]:
-        """The tasks that have ended. Waits at most `patience` seconds, and may find none."""
-
-    def close(self) -> None: ...
 
 
 def usable_cores() -> int:
