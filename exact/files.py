@@ -2,7 +2,6 @@
 
 import os
 import re
-import secrets
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -85,7 +84,7 @@ def is_stream(path: str | os.PathLike[str]) -> bool:
 
 
 def _replace(destination: Path, data: bytes) -> None:
-    draft = destination.parent / f".{secrets.token_hex(8)}.part"
+    draft = destination.parent / f".{os.urandom(8).hex()}.part"
     stream = draft.open("xb")
     try:
         with stream:

@@ -5,9 +5,9 @@ which gives a cluster the time limits, retries and messages of a local run.
 """
 
 import contextlib
+import os
 import pickle
 import queue
-import secrets
 import threading
 import time
 from collections.abc import Iterator
@@ -43,7 +43,7 @@ class ClusterPool:
             import distributed
         except ImportError:
             raise InputError('--scheduler needs Dask: install the "dask" extra') from None
-        self._run = f"exact-ssg-{secrets.token_hex(8)}"
+        self._run = f"exact-ssg-{os.urandom(8).hex()}"
         shared = _SharedWork(self._run, source_digest(), pickled(work), time_limit)
         self._scheduler = scheduler
         connect: Any = distributed.Client

@@ -1,5 +1,7 @@
 """The top-level command, which turns every way of ending into one line and an exit code."""
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -93,6 +95,7 @@ def main() -> None:
     A reader that closes the pipe, as `head` does, changes nothing. If standard output fails in
     any other way, what it lost goes to standard error.
     """
+    atexit.register(gc.freeze)  # or Python searches every module for garbage on its way out
     sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())  # None if it was closed
     output = make_safe("stdout", fallback=make_safe("stderr"))
     try:
