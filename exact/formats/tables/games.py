@@ -79,8 +79,7 @@ def _target_tables(
     reading: Reading, layouts: Sequence[Layout], best: Layout, types: Table | None
 ) -> list[TargetTable]:
     """The one table of targets, or one for each type that has a sheet named after it."""
-    listed = {plain_name(str(cell)) for row in types.sheet.rows for cell in row} if types else set()
-    listed.discard("")
+    listed = priors.several_types(types) if types else set()
     picked = [layout for layout in layouts if plain_name(layout.sheet.title) in listed]
     by_title = bool(picked) and reading.options.sheet is None
     if not by_title:

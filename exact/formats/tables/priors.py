@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from exact.errors import InputError
-from exact.formats.reading import Reading
+from exact.formats.reading import Reading, plain_name
 from exact.formats.sources import located
 from exact.formats.tables import headings
 from exact.formats.tables.headings import is_among
@@ -38,10 +38,19 @@ def types_table(reading: Reading, sheet: Sheet) -> Table | None:
     return None
 
 
+def several_types(table: Table) -> set[str]:
+    """The plain names on a sheet of types, or none if it lists a single one."""
+    names = {plain_name(str(cell)) for c in _type_columns(table) for cell in table.cells(c)}
+    return names if len(names) > 1 else set()
+
+
+def _type_columns(table: Table) -> list[int]:
+    return table.free(is_type) or table.free(lambda heading: headings.key(heading) == "name")
+
+
 def read_types(table: Table) -> Priors:
     with located(table.sheet.name):
-        named = table.free(is_type) or table.free(lambda heading: headings.key(heading) == "name")
-        if (column := table.take(named, "the type")) is None:
+        if (column := table.take(_type_columns(table), "the type")) is None:
             raise InputError(f"the column of types is ignored: {ADVICE}")
         priors = read_priors(table, table.names(column, "type"))
     table.note_leftovers()

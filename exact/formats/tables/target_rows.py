@@ -121,7 +121,10 @@ class TargetTable(Table):
         if left in self.free() and self.cells(left) and not is_type(self.headings[left]):
             heading = self.headings[left]
             unnamed = not headings.key(heading) or is_among(heading, headings.CORNER)
-            if unnamed or self._layout.transposed or self.sheet.has_index:
+            # The targets may themselves be flights or routes, each with a name of its own.
+            labels = {str(cell) for cell in self.cells(left) if not re.search("[,;|]", str(cell))}
+            are_routes = headings.lists_schedules(heading) and len(labels) == len(self.body)
+            if unnamed or are_routes or self._layout.transposed or self.sheet.has_index:
                 return self.take([left], "the target's name")
         if self.free(lambda h: bool(headings.key(h)) and not headings.mentions_schedule(h)):
             raise InputError(
@@ -167,18 +170,14 @@ class TargetTable(Table):
             seen = {(name, str(self.cell(row, column))) for row, name in names.items() if name}
             seen = {(name, kind) for name, kind in seen if kind or not self._layout.keys}
             repeats = len(seen) > len({name for name, _ in seen})
-            if kinds and (repeats or self._is_typed(column, kinds, listed)):
+            # Only a workbook of ours has a single type. Elsewhere that is the one attacker.
+            is_ours = self.sheet.is_ours and column == 0
+            is_known = is_ours or all(plain_name(kind) in listed for kind in kinds)
+            is_named = is_among(self.headings[column], headings.FOLLOWER_TYPE)
+            if kinds and (repeats or (is_named and is_known)):
                 self.taken.add(column)
                 return self.names(column, "type")
         return dict.fromkeys(self.body, "")
-
-    def _is_typed(self, column: int, kinds: set[str], listed: Collection[str]) -> bool:
-        """Whether a column holds types though no target is repeated, as with a single type."""
-        if not is_among(self.headings[column], headings.FOLLOWER_TYPE):
-            return False
-        chances = self.free(lambda heading: headings.key(heading) in ("probability", "prior"))
-        is_certain = len(kinds) == 1 and any({*map(str, self.cells(c))} == {"1"} for c in chances)
-        return is_certain or all(plain_name(kind) in listed for kind in kinds)
 
     def _read_entries(
         self, names: dict[int, str | None], types: dict[int, str]

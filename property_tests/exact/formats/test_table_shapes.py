@@ -233,6 +233,29 @@ def test_attacker_types(source):
     assert read(source) == (BAYESIAN, "")
 
 
+ONE_TYPE = "type,probability\nthief,1"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "attacker type,probability," + HEADER + prefixed("thief,1", BODY),
+        book(T="attacker type," + HEADER + prefixed("thief", BODY), Types=ONE_TYPE),
+        book(thief=HEADER + BODY, Types=ONE_TYPE),
+        book(Harbour=HEADER + BODY, Risks="scenario,probability,area\nfog,1,harbour\nsun,0,city"),
+    ],
+    ids=range(4),
+)
+def test_a_table_with_one_attacker_is_not_bayesian(source):
+    game, notes = read(source)
+    assert game == GAME
+    assert "passed over" in notes
+
+
+def test_the_targets_may_be_flights():
+    assert read(HEADER.replace("target", "Flight") + BODY) == (GAME, "")
+
+
 @pytest.mark.parametrize(
     ("source", "message"),
     [
