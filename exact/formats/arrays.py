@@ -105,7 +105,7 @@ def _aligned(given: Mapping[str, Any]) -> tuple[dict[str, list[Any]], Any]:
         plain = {label: values for label, values in columns.items() if label not in series}
         index = in_order_of(plain.get("names"), series[first])
         for label, own in series.items():
-            order = positions(own, index, f"the index of {label}", f"that of {first}")
+            order = positions(own, index, f"the index of {label}", f"the index of {first}")
             columns[label] = [columns[label][position] for position in order]
         if index is not series[first]:
             del plain["names"]

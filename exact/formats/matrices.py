@@ -88,7 +88,7 @@ def with_plain_matrices(document: Mapping[str, Any]) -> Mapping[str, Any]:
     if not isinstance(types, list | tuple) or not all(isinstance(t, Mapping) for t in types):
         return document
     entries = [dict(entry) for entry in types]
-    rows = None
+    rows, first = None, "the first matrix"
     for entry in entries:
         columns = None
         for key in (key for key in ("leader_payoffs", "follower_payoffs") if key in entry):
@@ -96,8 +96,8 @@ def with_plain_matrices(document: Mapping[str, Any]) -> Mapping[str, Any]:
                 rows = in_order_of(document.get("leader"), frame.index) if rows is None else rows
                 if columns is None:
                     columns = in_order_of(entry.get("actions"), frame.columns)
-                down = positions(frame.index, rows, f"the rows of {key}", "the first matrix")
-                across = positions(frame.columns, columns, f"the columns of {key}", "the first")
+                down = positions(frame.index, rows, f"the rows of {key}", first)
+                across = positions(frame.columns, columns, f"the columns of {key}", first)
                 arrays = [frame.iloc[:, column].array for column in across]
                 entry[key] = [[array[row] for array in arrays] for row in down]
             else:

@@ -29,6 +29,12 @@ _PAIR_SEPARATORS = (r"[;|]", r",\s", r",", r"\s+")
 _YES = "1 1.0 x × y yes t true ✓ ✔ ☑ √ * • ● ja oui si sí wahr vrai"
 _NO = "0 0.0 - – — n no f false ☐ nein non falsch faux"
 _MARKS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(["", *_NO.split()], False)
+_CLOCK = r"\d\d?(?:[:.]\d\d|\s?[ap]m|h)"
+_DESCRIPTION = re.compile(
+    rf"yes|no|true|false|(?:hour|dai|night|week|month)ly|24\s?h|24/7|{_CLOCK}\s?[-–]\s?{_CLOCK}"
+    r"|(?:\w+://|[a-z]:\\|\.*/).*",
+    re.I,
+)
 _DATE_ADVICE = "spreadsheets turn 1/2 into one unless the column is formatted as text"
 
 
@@ -153,6 +159,11 @@ def _text_pair(text: str) -> tuple[str, str] | None:
             in_thousands = separator == "," and re.match(r"0\d", rest[0])  # as in 1,000
             return (first, rest[0]) if sound and not in_thousands else None
     return None
+
+
+def is_description(cell: object) -> bool:
+    """True of what says whether, when or where to look: `yes`, `daily`, a date, a file's path."""
+    return isinstance(cell, datetime.date) or bool(_DESCRIPTION.fullmatch(str(cell)))
 
 
 def is_comment(cell: object) -> bool:

@@ -1,6 +1,7 @@
 """Deciding what each sheet holds, and making one game of them."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 
 from exact.errors import InputError
 from exact.formats.reading import GameOrSide, Reading, listing, plain_name
@@ -8,13 +9,24 @@ from exact.formats.sources import located
 from exact.formats.tables import priors
 from exact.formats.tables.blocks import player_of
 from exact.formats.tables.cells import is_number, pair
-from exact.formats.tables.headings import ATTACKER, DEFENDER, lists_schedules, mentions_schedule
+from exact.formats.tables.headings import (
+    ATTACKER,
+    DEFENDER,
+    lists_schedules,
+    mentions_schedule,
+)
 from exact.formats.tables.layouts import Layout, find_layout
 from exact.formats.tables.matrices import find_matrices, read_matrices
 from exact.formats.tables.names import TargetNames
 from exact.formats.tables.priors import Priors
 from exact.formats.tables.resources import Roster, resources_table
-from exact.formats.tables.schedule_columns import beside_payoffs, is_marked, names_targets, on_sheet
+from exact.formats.tables.schedule_columns import (
+    RETITLE,
+    beside_payoffs,
+    is_marked,
+    names_targets,
+    on_sheet,
+)
 from exact.formats.tables.schedules import IGNORE_ALL, read_schedules
 from exact.formats.tables.sheets import Sheet, Table
 from exact.formats.tables.target_rows import TargetTable
@@ -58,7 +70,7 @@ def read_sheets(reading: Reading, sheets: Sequence[Sheet]) -> GameOrSide:
         if mentions_schedule(sheet.title):
             sheet.note(reading, "no schedule of this game's targets was found in it")
         elif any(lists_schedules(cell) for row in sheet.top for cell in sheet.rows[row]):
-            sheet.note(reading, "to have it read as schedules, give it the title Schedules")
+            sheet.note(reading, RETITLE)
     return game
 
 
@@ -174,10 +186,10 @@ def _resources(
     listed = next((t for t in candidates if t.sheet.is_ours or not names_targets(t, targets)), None)
     found = []
     for table in tables:
-        with located(table.sheet.name):
+        with _as_schedules(reading, table.sheet):
             found.append((beside_payoffs(table, targets), table.row_targets))
     for sheet in [sheet for sheet in unread if not listed or sheet is not listed.sheet]:
-        with located(sheet.name):
+        with _as_schedules(reading, sheet):
             if columns := on_sheet(reading, sheet, targets):
                 found.append((columns, {}))
                 unread.remove(sheet)
@@ -190,7 +202,7 @@ def _resources(
         unread.remove(listed.sheet)
     for columns, row_targets in schedules:
         sheet = columns.table.sheet
-        with located(sheet.name):
+        with _as_schedules(reading, sheet):
             if sheet.hidden and not row_targets:
                 raise InputError(
                     "it holds schedules but is hidden: unhide it, or pass it over with "
@@ -202,11 +214,22 @@ def _resources(
     return roster.resources()
 
 
+@contextmanager
+def _as_schedules(reading: Reading, sheet: Sheet) -> Iterator[None]:
+    """What fails as schedules may be none, so its refusal says how to pass it over."""
+    try:
+        with located(sheet.name):
+            yield
+    except InputError as error:
+        if not reading.ignores(IGNORE_ALL):
+            cure = f" (if these are not schedules, give --ignore {IGNORE_ALL})"
+            raise InputError(f"{error}{'' if '--ignore' in str(error) else cure}") from None
+
+
 def _note_near_misses(table: Table) -> None:
     """Name the columns that were passed over though they may be schedules, and the cure."""
-    near = [
-        c for c in table.leftovers() if is_marked(table, c) or mentions_schedule(table.headings[c])
-    ]
+    others = [c for c in table.leftovers() if not priors.is_probability(table.headings[c])]
+    near = [c for c in others if is_marked(table, c) or mentions_schedule(table.headings[c])]
     if near:
         table.sheet.note(
             table.reading,

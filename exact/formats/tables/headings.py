@@ -73,15 +73,18 @@ _MEMBER = _vocabulary(
 )
 _PADDING = _vocabulary(
     "name id no nr number label code list assigned on in by of the which covered covering "
-    "guard security possible allowed feasible incidence matrix s group area zone sector "
-    "membership"
+    "guard security possible allowed feasible incidence matrix group area zone sector membership"
 )
 # With one of these, a heading is about a schedule but does not define one: "patrol cost".
 _MEASURE = _vocabulary(
     "cost time length distance duration hour minute km mile note comment description "
     "priority count frequency required needed last next date log history status budget per "
-    "total result report stat effort probability rank order size nearest"
+    "total any result report stat effort probability rank order size nearest"
 )
+# Just before a schedule's word, these make it something else: "access route", "file path".
+_OTHER_KIND = _vocabulary("access escape evacuation maintenance file photo image")
+# Numbers under these count something, such as a station's trips or an experiment's rounds.
+COUNTED = frozenset({"trips", "flights", "round", "rounds"})
 
 
 def key(cell: object) -> str:
@@ -158,11 +161,14 @@ def lists_targets(cell: object) -> bool:
 
 def is_measure(cell: object) -> bool:
     found = words(cell)
+    if len(found) > 1 and found[-2] in _OTHER_KIND and found[-1] in _SCHEDULE:
+        return True
     return not _MEASURE.isdisjoint(found) or found[-1:] in (["day"], ["days"], ["week"])
 
 
 def _only(cell: object, needed: frozenset[str], allowed: frozenset[str]) -> bool:
-    found = set(words(_UNIT.sub("", cell) if isinstance(cell, str) and len(cell) <= 100 else ""))
+    text = _UNIT.sub("", cell) if isinstance(cell, str) and len(cell) <= 100 else ""
+    found = set(words(re.sub(r"(?i)[(/'’]s\b", "", text)))  # as in `route(s) assigned`
     return bool(found & needed) and found <= needed | allowed and not is_measure(cell)
 
 

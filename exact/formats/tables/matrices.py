@@ -203,6 +203,12 @@ def _note_guess(reading: Reading, block: Block) -> None:
     if header is None or margin is None or is_number(sheet.at(header, block.columns[0])):
         size = f"{len(block.rows)}×{len(block.columns)}"
         reading.notes.append(f"{block.place} is read as {size}, not counting any names")
+    first = [str(sheet.at(block.rows[0], column)) for column in block.columns]
+    if header is None and first[1:] and first == list(map(str, range(len(first)))):
+        reading.notes.append(
+            f"{block.place} starts with 0, 1 and so on, which are read as payoffs: delete that "
+            "row if it holds the column numbers that pandas writes"
+        )
 
 
 def _read(reading: Reading, block: Block, are_pairs: bool) -> list[_Matrix]:

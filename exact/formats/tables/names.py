@@ -10,7 +10,10 @@ from exact.formats.reading import plain_name, unknown
 from exact.formats.tables.cells import Unreadable, Verbatim, cell_name, is_number
 from exact.rational import excerpt
 
-_NOTHING = frozenset({"", "-", "–", "—", "none", "n/a", "na", "nan", "null", "[]", "{}", "()"})
+_NOTHING = frozenset(
+    {"", "-", "–", "—", "none", "n/a", "na", "nan", "null", "[]", "{}", "()"}
+    | {"?", "tbd", "unassigned", "not assigned", "not covered", "no route", "no patrol"}
+)
 # A cell uses one of them. Two would be a list of lists, as in `gate, dock; depot`.
 _BETWEEN_TARGETS = (
     *(r";", r"\|", r"[\r\n]+", r",(?:\s*and\s)?|\sand\s|&", r"\+", r"/", r"-{0,3}>|→"),
@@ -18,6 +21,7 @@ _BETWEEN_TARGETS = (
 )
 _BETWEEN_LABELS = re.compile(r"[,;|\r\n]")
 _PERHAPS_BETWEEN_LABELS = re.compile(r"[/+&]|\sand\s")
+_RANGE = re.compile(r"(\d+) ?[-–] ?(\d+)")
 _CODES = re.compile(r"[A-Za-z]?\d+(?: +[A-Za-z]?\d+)+|[A-Z](?: +[A-Z])+")
 
 
@@ -78,7 +82,7 @@ class ScheduleLabels:
     """
 
     def __init__(self, cells: Iterable[object]) -> None:
-        usable = (cell for cell in cells if isinstance(cell, str | tuple))
+        usable = (cell for cell in cells if isinstance(cell, str | tuple) or type(cell) is int)
         self._labels = {plain_name(label) for cell in usable for label in _labels(cell)}
         self._parts = Counter(part for label in self._labels for part in {*_perhaps(label)})
 
@@ -94,7 +98,10 @@ class ScheduleLabels:
         parts = _perhaps(label)
         if len(parts) > 1 and all(plain_name(part) in self._labels for part in parts):
             return parts
-        if len(parts) > 1 and any(self._parts[plain_name(part)] > 1 for part in parts):
+        ends = _RANGE.fullmatch(label)
+        if (len(parts) > 1 and any(self._parts[plain_name(part)] > 1 for part in parts)) or (
+            ends and not self._labels.isdisjoint(ends.groups())
+        ):
             raise InputError(
                 f"{excerpt(label)} may be one schedule or several: separate schedules with "
                 "semicolons, or rename it"

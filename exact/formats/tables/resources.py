@@ -107,6 +107,9 @@ class Roster:
             column = table.take(table.free(headings.lists_schedules), "the schedules")
             if column is not None:
                 self._read_runs(table, column, owners)
+        if not is_resource(table.sheet.title):
+            names = listing(excerpt(name) for name in dict.fromkeys(owners.values()) if name)
+            table.sheet.note(self.reading, f"read as the defender's resources {names}".rstrip())
         table.note_leftovers()
 
     def resources(self) -> list[Resource]:

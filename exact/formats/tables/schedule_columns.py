@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from exact.errors import InputError
 from exact.formats.reading import Reading, unknown
 from exact.formats.tables import headings
-from exact.formats.tables.cells import cell_name, is_number, is_summary, mark
+from exact.formats.tables.cells import cell_name, is_description, is_number, is_summary, mark
 from exact.formats.tables.headings import (
     is_among,
     is_measure,
@@ -27,6 +27,8 @@ from exact.formats.tables.headings import (
 from exact.formats.tables.names import TargetNames
 from exact.formats.tables.resources import count_columns, is_resource, is_setting
 from exact.formats.tables.sheets import Sheet, Table
+
+RETITLE = "to have it read as schedules, give it the title Schedules"
 
 _PATROL = ("patrol", "patrolname", "patrolid")
 _REMARKS = ("note", "notes", "comment", "comments", "description")
@@ -83,7 +85,11 @@ def on_sheet(reading: Reading, sheet: Sheet, targets: TargetNames) -> ScheduleCo
     if not (found.labels or found.marked_schedules or found.lists):
         _find_unheaded_schedules(found)
         table.taken.update(found.all())
+    if _is_about_targets(found, targets):
+        return None
     if not titled and not _is_only_schedules(found, targets):
+        if found.marked_schedules:
+            sheet.note(reading, RETITLE)
         return None
     sheet.refuse_uncomputed(table.header)
     _refuse_misspelt_heading(found, targets)
@@ -176,6 +182,9 @@ def _targets_in_cells(table: Table, targets: TargetNames) -> ScheduleColumns:
     others = table.free(lambda heading: not is_resource(heading) and not is_setting(heading))
     others = [column for column in others if column not in found.all()]
     members = [column for column in others if lists_targets(table.headings[column])]
+    # Beside `target`, numbers under `visits` are a tally.
+    tallies = [c for c in members[1:] if _is_tally(table, c, targets)]
+    members = [column for column in members if column not in tallies]
     members = members or [column for column in others if _holds_targets(table, column, targets)]
     if members:
         # A list may run on under no heading, and a slip there must not hide its column.
@@ -195,7 +204,9 @@ def _by_headings(table: Table, targets: TargetNames, *, is_own_sheet: bool) -> S
     for column in table.free(lambda h: mentions_schedule(h) or is_numbered_schedule(h)):
         heading, cells = table.headings[column], table.cells(column)
         if lists_schedules(heading):
-            found.labels += [column] * bool(cells)
+            are_counts = headings.key(heading) in headings.COUNTED and all(map(is_number, cells))
+            if not are_counts and not all(map(is_description, cells)):
+                found.labels.append(column)
         elif all(map(_is_mark, cells)):
             found.marked_schedules.append(column)
         elif _holds_targets(table, column, targets) and (is_own_sheet or not is_number(cells[0])):
@@ -205,6 +216,7 @@ def _by_headings(table: Table, targets: TargetNames, *, is_own_sheet: bool) -> S
             found.labels += [column] * mentions_schedule(heading)
         elif mentions_schedule(heading) or _mostly(table, column, _is_mark):
             doubtful.append(column)
+    found.labels = [c for c in found.labels if not _counts_marks(table, c, found.marked_schedules)]
     # A doubtful column joins its neighbours, and reading it then names the cell at fault.
     if found.lists:
         found.lists = sorted(found.lists + found.marked_schedules + doubtful)
@@ -215,6 +227,14 @@ def _by_headings(table: Table, targets: TargetNames, *, is_own_sheet: bool) -> S
         named = [column for column in doubtful if headings.ends_in_schedule(table.headings[column])]
         found.labels += [column for column in named if _holds_words(table, column)]
     return found if any(map(table.cells, found.all())) else ScheduleColumns(table)
+
+
+def _counts_marks(table: Table, column: int, marked: list[int]) -> bool:
+    """Whether the column, such as `routes`, only sums each row's marks."""
+    return len(marked) > 1 and all(
+        str(table.cell(row, column)) == str(sum(bool(mark(table.cell(row, c))) for c in marked))
+        for row in table.body
+    )
 
 
 def _take(found: ScheduleColumns) -> None:
@@ -252,13 +272,26 @@ def _find_unheaded_schedules(found: ScheduleColumns) -> None:
         found.lists, found.members = found.members, []
 
 
-def _is_only_schedules(found: ScheduleColumns, targets: TargetNames) -> bool:
-    """A log of incidents has targets and patrols too, but one target a row, and dates."""
-    table = found.table
-    lists = (cell for column in found.members for cell in table.cells(column))
-    several = len(found.members + found.marked_targets) > 1 or any(
+def _has_several_targets(found: ScheduleColumns, targets: TargetNames) -> bool:
+    """Whether a row may name more than one target."""
+    lists = (cell for column in found.members for cell in found.table.cells(column))
+    return len(found.members + found.marked_targets) > 1 or any(
         targets.found_in(cell) and not targets.one(cell) for cell in lists
     )
+
+
+def _is_about_targets(found: ScheduleColumns, targets: TargetNames) -> bool:
+    """Whether each row only says something of one target, such as the day of its next visit."""
+    table = found.table
+    if found.all() != found.members or found.owner is not None:
+        return False
+    others = [column for column in table.leftovers() if not is_setting(table.headings[column])]
+    return bool(others) and not _has_several_targets(found, targets)
+
+
+def _is_only_schedules(found: ScheduleColumns, targets: TargetNames) -> bool:
+    """A log of incidents has targets and patrols too, but one target a row, and dates."""
+    table, several = found.table, _has_several_targets(found, targets)
     names = [table.headings[column] for column in found.all()]
     if not any(map(mentions_schedule, names + [c for i in found.labels for c in table.cells(i)])):
         if several and found.owner is not None and not found.labels:
@@ -289,6 +322,12 @@ def _lists_members(table: Table, column: int, targets: TargetNames) -> bool:
 
 def _holds_targets(table: Table, column: int, targets: TargetNames) -> bool:
     return not is_measure(table.headings[column]) and _mostly(table, column, targets.found_in)
+
+
+def _is_tally(table: Table, column: int, targets: TargetNames) -> bool:
+    cells = table.cells(column)
+    is_numbered = any(map(is_number, targets.names))
+    return bool(cells) and all(map(is_number, cells)) and not is_numbered
 
 
 def _holds_words(table: Table, column: int) -> bool:

@@ -130,7 +130,7 @@ class _Rows:
             if _covered_sets(columns.pop(other)) != _covered_sets(columns[whole[0]]):
                 raise InputError(
                     f"{table.label(whole[0])} and {table.label(other)} give different schedules: "
-                    "pass one over with --ignore"
+                    "pass one over with --ignore, or head them 'route 1' and 'route 2' to use both"
                 )
         for memberships in columns.values():
             yield from memberships

@@ -48,7 +48,10 @@ def test_a_float32_keeps_its_digits():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"defender_covered": pd.Series({"gate": 0, "yard": 0})}, "'dock' is in that of attacker_"),
+        (
+            {"defender_covered": pd.Series({"gate": 0, "yard": 0})},
+            "'dock' is in the index of attacker_",
+        ),
         ({"defender_covered": pd.Series({"gate": 0, "dock": 0, "x": 0})}, "'x' is in the index of"),
         ({"defender_covered": pd.Series([0, 0])}, "but not in the index of defender_covered"),
         ({"defender_covered": pd.Series([0, 0], ["gate", "gate"])}, "has 'gate' twice"),

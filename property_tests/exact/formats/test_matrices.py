@@ -185,3 +185,8 @@ def test_a_list_of_types():
 def test_refusals_of_arrays(arguments, options, message):
     with pytest.raises(InputError, match=message):
         game_from_matrices(*arguments, **options)
+
+
+def test_a_first_row_that_may_be_the_column_numbers_of_pandas_is_named():
+    assert "column numbers" in read_with_notes("0,1\n1,-1\n-1,1", zero_sum=True)[1]
+    assert "column numbers" not in read_with_notes("1,-1\n-1,1", zero_sum=True)[1]

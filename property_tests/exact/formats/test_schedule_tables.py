@@ -50,6 +50,10 @@ COLUMNS = [
     ("tour A,tour B", "yes,no", "Y,N", "no,yes"),
     ("patrol_1,patrol_2", "TRUE,FALSE", "TRUE,FALSE", "FALSE,TRUE"),
     ("day patrol,night patrol", "1,0", "1,0", "0,1"),
+    ("route_n,route_s", "True,False", "True,False", "False,True"),
+    ("Route(s) assigned", "a", "a", "b"),
+    ("route 1,route 2,routes", "1,0,1", "1,0,1", "0,1,1"),
+    ("route 1,route 2,any route", "1,0,1", "1,0,1", "0,1,1"),
     ("R1,R2", "1,-", "1,-", "-,1"),
     ("route 1,route 2,route length", "1,0,1", "1,0,1", "0,1,1"),
     ("route 1,route 2", "gate,depot", "dock,", ","),
@@ -176,8 +180,19 @@ def test_the_value_depends_on_the_schedules():
         (book(T=table(), Schedule="task,due\nreport,May"), "no schedule of this game's targets"),
         (book(T=table(), Distances=",gate,dock\ngate,0,1\ndock,1,0"), "sheet 'Distances'"),
         (book(T=table(), Resources="name,count\nradios,7"), "passed over sheet 'Resources'"),
+        (table("access route", "I-95", "I-95", "US 1"), "passed over column F"),
+        (table("path", "/img/a.png", "/img/b.png", "C:\\c.png"), "passed over column F"),
+        (table("trips", "1200", "300", "1200"), "not read as schedules"),
+        (table("round", "1", "1", "1"), "not read as schedules"),
+        (table("schedule", "daily", "weekly", "daily"), "not read as schedules"),
+        (table("schedule", "9:00-17:00", "9:00-17:00", "24h"), "not read as schedules"),
+        (table("on route", "yes", "yes", "no"), "not read as schedules"),
+        (book(T=table(), Round2="target,attacks\ngate,3\ndock,2"), "passed over sheet 'Round2'"),
+        (book(T=table(), Schedule="day,site\nMon,gate\nTue,dock"), "passed over sheet"),
+        (book(T=table(), Patrols="target,visits\ngate,2\ndock,3"), "passed over sheet"),
+        (book(T=table(), Plan="target,north,south\ngate,1,0\ndock,1,1"), "the title Schedules"),
     ],
-    ids=range(9),
+    ids=range(20),
 )
 def test_what_is_no_schedule_changes_nothing_and_is_named(source, note):
     game, notes = read(source)
@@ -192,8 +207,31 @@ def test_a_column_or_sheet_is_ignored_by_name():
     assert (game, notes) == (read(table())[0], "--ignore 'rout' matches no column and no sheet")
 
 
-def test_a_target_on_no_schedule_is_named():
-    assert "none of these schedules covers 'depot'" in read(table("route", "a", "a", "none"))[1]
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Staff": "team,sites\nA,gate;dock"},
+        {"Flights": "flight,from,to\nUA1,gate,LAX"},
+        {"Routes": "=T!A1"},
+    ],
+    ids=range(3),
+)
+def test_what_is_refused_as_schedules_can_be_passed_over(sheets):
+    source = book(T=table(), **sheets)
+    with pytest.raises(InputError, match="--ignore schedules"):
+        read(source)
+    assert read(source, ignore="schedules")[0] == read(table())[0]
+
+
+@pytest.mark.parametrize("nothing", ["none", "TBD", "Unassigned"])
+def test_a_target_on_no_schedule_is_named(nothing):
+    assert "none of these schedules covers 'depot'" in read(table("route", "a", "a", nothing))[1]
+
+
+def test_a_sheet_of_another_title_that_gives_the_units_is_named():
+    game, notes = read(book(T=table(), Inventory="unit,count\nradio,2"), resources=None)
+    assert game.resources[0].count == 2
+    assert notes == "sheet 'Inventory': read as the defender's resources 'radio'"
 
 
 BOAT, CAR = Resource("boat", [["gate", "dock"], ["dock"]], 2), Resource("car", [["depot"]], 1)
@@ -265,6 +303,7 @@ REFUSED = {
     "all at once or one at a time": book(T=table(), Teams="team,targets\ncar,gate;dock"),
     "same heading": table("route 1,route 1", "1,0", "1,0", "0,1"),
     "'a/b' may be one schedule or several": table("route", "a/b", "b/c", "c"),
+    "'1-3' may be one schedule or several": book(T=table("routes", "1-3", "1", "2")),
     "'all' may be a schedule's name": table("route", "a", "all", "b"),
     "give different schedules: pass one": table("route,tour", "a,a", "a,b", "b,b"),
     "names targets, where": table("route", '"dock, depot"', "depot", "gate"),
