@@ -138,11 +138,12 @@ def is_strictly_monotone(game: AnyGame) -> bool:
 
 
 def with_actions(game: G, change: Callable[[Place, ActionEntry], ActionEntry]) -> G:
-    types = [
+    old = types_of(game)
+    new = [
         entry._replace(actions=[change((k, j), action) for j, action in enumerate(entry.actions)])
-        for k, entry in enumerate(types_of(game))
+        for k, entry in enumerate(old)
     ]
-    return rebuilt(game, types)
+    return game if new == old else rebuilt(game, new)  # building a game checks all of it
 
 
 def with_payoffs(game: G, player: Player, new: Mapping[Place, Iterable[Fraction | int]]) -> G:

@@ -99,7 +99,7 @@ class Restrictions:
         _ = self._bounds  # computing them checks them
 
     def check_model(self) -> None:
-        """Raise `InputError` if a restriction means nothing in this model."""
+        """Internal: raise `InputError` if a restriction means nothing in this model."""
         for name in () if self.has_targets else _FOR_SECURITY_GAMES:
             if getattr(self, name):
                 flag = name.replace("_", "-")
@@ -109,17 +109,17 @@ class Restrictions:
 
     @property
     def has_targets(self) -> bool:
-        """Whether the model is one of security games."""
+        """Internal: whether the model is one of security games."""
         return self.model.endswith("security")
 
     @property
     def has_types(self) -> bool:
-        """Whether the model is a Bayesian one."""
+        """Internal: whether the model is a Bayesian one."""
         return self.model.startswith("bayesian")
 
     @property
     def type_range(self) -> tuple[int, int]:
-        """The least and most types."""
+        """Internal: the least and most types."""
         return (self.types or _USUAL_TYPES) if self.has_types else (1, 1)
 
     @cached_property
@@ -152,7 +152,7 @@ class Restrictions:
         return fields | {"targets": list(self.targets), "payoffs": payoffs, "types": types}
 
     def adopt(self, game: AnyGame) -> AnyGame:
-        """A user's game, in the form that a solver of this model expects."""
+        """Internal: a user's game, in the form that a solver of this model expects."""
         if len(widths(game)) > 1 and self.model == "normal-form":
             raise InputError("the game has several types, so it needs --model bayesian")
         if rows_of(game) and (self.whole_schedules or self.model == "bayesian-security"):
@@ -162,11 +162,11 @@ class Restrictions:
         return transforms.with_whole_schedules(game) if self.whole_schedules else game
 
     def handed_over(self, game: AnyGame) -> AnyGame:
-        """The game that the solver gets: this one, or its normal form."""
+        """Internal: the game that the solver gets: this one, or its normal form."""
         return normal_form(game) if self.matrices or not self.has_targets else game
 
     def around(self, game: AnyGame) -> "Restrictions":
-        """For shrinking a user's game, whose shape may be all that the solver supports."""
+        """Internal: for shrinking a user's game, whose shape may be all that a solver takes."""
         resources, sizes = resources_of(game), _sizes(game)
         schedules = [schedule for r in resources for schedule in r.schedules]
         single = bool(resources) and all(len(schedule) == 1 for schedule in schedules)
@@ -185,13 +185,13 @@ class Restrictions:
         )
 
     def impose(self, game: G) -> G:
-        """Bend a generated game into the class, and round it to doubles."""
+        """Internal: bend a generated game into the class, and round it to doubles."""
         for player in PLAYERS:
             game = self._into_range(game, player)
         return self._shaped(game)
 
     def fit(self, game: G) -> G | None:
-        """The same for a candidate of the shrinker, which is dropped instead of being rescaled."""
+        """Internal: the same for a candidate of the shrinker, which is dropped, not rescaled."""
         try:
             game = self._shaped(game)
         except InputError:  # beyond the range of doubles
@@ -229,8 +229,8 @@ class Restrictions:
         return transforms.shifted(transforms.rescaled(game, factor, player), shift, player)
 
     def _shaped(self, game: G) -> G:
-        if not rows_of(game):
-            game = transforms.rebuilt(game, resources=self._resources(game))
+        if not rows_of(game) and (resources := self._resources(game)) != [*resources_of(game)]:
+            game = transforms.rebuilt(game, resources=resources)
         if self.whole_schedules:
             game = transforms.with_whole_schedules(game)
         return as_written(transforms.zero_sum(game) if self.zero_sum else game)

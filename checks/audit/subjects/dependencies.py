@@ -72,7 +72,7 @@ class Watcher:
             return read(environment, name)
 
         # Python has no audit event for the environment.
-        type(os.environ).__getitem__ = read_variable  # type: ignore[method-assign, assignment]
+        type(os.environ).__getitem__ = read_variable  # type: ignore[method-assign]
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> None:
         """Log where an import looks, since a module that appears there later would be used."""
