@@ -303,13 +303,16 @@ class CuttingPlanes:
         )
 
     def _excluded(self) -> dict[int, Fraction]:
-        """What each target that is too narrow for the width would earn, even if it is flat."""
+        """What each target that is too narrow, or never attacked, would earn if it were flat."""
         bounds, room = self._bounds, self._bounds.room()
         if len(bounds.witnesses) == 1:
             # A target that is attacked everywhere may be flat, and then needs no coverage at all.
             room = [fmpq(t in self._coverable) for t in range(len(room))]
-        narrow = (t for t, ceiling in bounds.ceilings.items() if ceiling < self._width)
-        return {t: from_fmpq(self._value(t, room[t])) for t in narrow}
+        return {
+            t: from_fmpq(self._value(t, most))
+            for t, most in enumerate(room)
+            if t not in bounds.witnesses or bounds.ceilings[t] < self._width
+        }
 
 
 def _exactly(value: float) -> fmpq:

@@ -64,6 +64,19 @@ def test_ties_that_are_settled_in_no_fixed_order_are_rejected():
     assert "fixed order" in checked.reason
 
 
+def test_a_flat_target_that_was_covered_and_never_attacked_is_warned_of():
+    """Its ceiling is wide enough and earns too little, but a flat target may have more."""
+    targets = [
+        Target("a", Payoff(1, -1), Payoff(-8, 4)),
+        Target("b", Payoff(2, 1), Payoff(-8, -2)),
+        Target("flat", Payoff(1, 1), Payoff(-4, -1)),
+    ]
+    game = Game(targets, 2)
+    learned = learn_unaided(game)
+    assert learned.value < -2 < solve(game).value
+    assert "flat" in learned.possible_ties
+
+
 @pytest.mark.parametrize("stated", [None, Assumptions(denominator=2)])
 @pytest.mark.parametrize(
     "seeds", [range(40), pytest.param(range(40, 3000), marks=pytest.mark.deep)]
