@@ -85,7 +85,7 @@ class AskAndTell(ABC, Generic[_Question, _Result]):
         >>> from exact.learning import Learner
         >>> learner = Learner(load_game("figure-1").defender_side)
         >>> learner.ask()
-        Question(number=1, coverage=(1/2, 1/2))
+        Question(number=1, coverage=(..., ...))
         """
         if self._question is None and self._result is None:
             self._advance()

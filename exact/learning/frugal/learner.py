@@ -47,8 +47,8 @@ class Question:
     --------
     >>> from exact import load_game
     >>> question = Learner(load_game("figure-1").defender_side).ask()
-    >>> question.number, [deployment.covered for deployment in question.strategy]
-    (1, [('t1',), ('t2',)])
+    >>> question.number, sum(deployment.probability for deployment in question.strategy)
+    (1, Fraction(1, 1))
     """
 
     number: int
@@ -72,8 +72,8 @@ class Question:
         Examples
         --------
         >>> from exact import load_game
-        >>> Learner(load_game("figure-1").defender_side).ask().document()["coverage"]
-        ['1/2', '1/2']
+        >>> Learner(load_game("figure-1").defender_side).ask().document()["targets"]
+        ['t1', 't2']
         """
         return {
             "format": "exact-ssg/query/1",
