@@ -21,7 +21,9 @@ def main(argv: list[str]) -> None:
     parser.add_argument("--full", action="store_true", help="add schedules-200")
     games = {f"{n} targets, {n // 10} resources": _single_target_game(n) for n in (100, 200)}
     for n in (100, 200) if parser.parse_args(argv).full else (100,):
-        games[f"schedules-{n}"] = load_game(GAMES / f"schedules-{n}.json")
+        game = load_game(GAMES / f"schedules-{n}.json")
+        assert isinstance(game, Game)
+        games[f"schedules-{n}"] = game
     print_table(
         "Within 1e-3, under adversarial ties (processor seconds)",
         ["game", "targets attacked", "queries", "learn", "verify"],
