@@ -25,6 +25,7 @@ Point = tuple[fmpq, ...]
 
 _RATIO = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
+_USUAL = re.compile(r"(-?\d{1,20})(?:\.(\d{1,20}))?", re.ASCII)
 _SHORT = 600  # `int` takes this many digits under any setting of the interpreter's limit
 
 
@@ -40,6 +41,11 @@ numbers.Rational.register(_LowestTerms)
 
 def parse_rational(text: str) -> Fraction:
     """Read an integer, a decimal (0.1 is 1/10) or `p/q`."""
+    if usual := _USUAL.fullmatch(text):  # short enough to need none of the checks below
+        whole, fraction = usual.groups()
+        if fraction is None:
+            return Fraction(int(whole))
+        return Fraction(int(whole + fraction), 10 ** len(fraction))
     text = text.strip().replace("−", "-")
     if decimal := _DECIMAL.fullmatch(text):
         sign, whole, fraction, exponent = decimal.groups("")

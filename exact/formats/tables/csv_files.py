@@ -48,10 +48,10 @@ def _fit(top: str, delimiter: str) -> tuple[int, int]:
 
 def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[Row]:
     lines = io.StringIO(text, newline="")
-    done = 0
+    done, may_have_pairs = 0, "(" in text
     try:
         for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict):
-            yield list(map(text_cell, _with_whole_pairs(row, delimiter)))
+            yield list(map(text_cell, _with_whole_pairs(row, delimiter) if may_have_pairs else row))
             done += 1
     except csv.Error as error:
         cause = "a quotation mark is not closed, or text follows the closing one"

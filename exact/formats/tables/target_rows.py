@@ -94,6 +94,8 @@ class TargetTable(Table):
         if not sheet.delimiter or not self.header or not self._values:
             return
         width = max(len(sheet.rows[row]) for row in self.header)
+        if all(len(sheet.rows[row]) == width for row in self.body):
+            return
         end = 1 + max(self._values)
         numbers_follow = any(re.match(r"[+\-−]?[.,]?\d", str(sheet.at(r, end))) for r in self.body)
         for row in self.body:
@@ -159,8 +161,10 @@ class TargetTable(Table):
         return names
 
     def _heads_schedules(self, row: int) -> bool:
-        first, second = self.sheet.at(row, 0), self.sheet.at(row, 1)
-        return 1 in self._values and headings.key(second) in ("targets", "stops") and bool(first)
+        second = self.sheet.at(row, 1)
+        if 1 not in self._values or str(second)[-1:].isdecimal():  # a payoff, as in most rows
+            return False
+        return headings.key(second) in ("targets", "stops") and bool(self.sheet.at(row, 0))
 
     def _read_types(self, names: dict[int, str | None], listed: Collection[str]) -> dict[int, str]:
         """Each row's attacker type. A column `type` may instead say what kind of target it is."""
