@@ -20,7 +20,9 @@ _DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}.*|\d\d?[-. ]+[A-Za-z]{3}|[A-Za
 
 _FORMULA_OR_COMMENT = re.compile(r"'*(?:[=+\-@＝＋－＠]|#(?!\d))")
 _SUMMARY = re.compile(r"'*(?:(?:grand |sub[- ]?)?totals?|sum|average|mean|summe|gesamt):?", re.I)
-_PERHAPS_SUMMARY = re.compile(r".*\b(?:sub)?(?:totals?|sum)\b.*|'*(?:all|overall|avg|σ)\W*", re.I)
+_PERHAPS_SUMMARY = re.compile(
+    rf"{_SUMMARY.pattern}|.*\b(?:sub)?(?:totals?|sum)\b.*|'*(?:all|overall|avg|σ)\W*", re.I
+)
 _ERROR = re.compile(r"#(?:N/A|NV|(?:DIV/0|VALUE|WERT|REF|BEZUG|NUM|NULL|SPILL|CALC)!|NAME\?)|#{5,}")
 _NUMBER = re.compile(r"[+-]?[.,]?\d(?:[\d'’\s]|[.,](?!\s))*(?:[eE][+-]?\d+|/\s*\d+)?")
 _CURRENCY = re.compile(r"(?<![\d.,])[$€£¥₹]\s*|\s?[$€£¥₹](?=\)?$)")
@@ -122,8 +124,8 @@ def cell_name(cell: object) -> str:
 
 def protected(name: str) -> str:
     """A leading apostrophe keeps a name from being taken for a formula, a comment or a total."""
-    special = _FORMULA_OR_COMMENT.match(name) or _SUMMARY.fullmatch(name)
-    return f"'{name}" if special or _PERHAPS_SUMMARY.fullmatch(name) else name
+    special = _FORMULA_OR_COMMENT.match(name) or _PERHAPS_SUMMARY.fullmatch(name)
+    return f"'{name}" if special else name
 
 
 def mark(cell: object) -> bool | None:
@@ -178,9 +180,7 @@ def is_summary(cell: object) -> bool:
 
 def may_be_summary(cell: object) -> bool:
     """True also of `North total` and `All`, where only the numbers can tell."""
-    if type(cell) is not str or cell.startswith("'"):
-        return False
-    return bool(_SUMMARY.fullmatch(cell) or _PERHAPS_SUMMARY.fullmatch(cell))
+    return type(cell) is str and not cell.startswith("'") and bool(_PERHAPS_SUMMARY.fullmatch(cell))
 
 
 def _readable(cell: object) -> object:

@@ -184,16 +184,16 @@ def _resources(
     roster, targets = Roster(reading, names), TargetNames(names)
     candidates = filter(None, (resources_table(reading, sheet) for sheet in unread))
     listed = next((t for t in candidates if t.sheet.is_ours or not names_targets(t, targets)), None)
-    found = []
+    schedules = []
     for table in tables:
         with _as_schedules(reading, table.sheet):
-            found.append((beside_payoffs(table, targets), table.row_targets))
+            if columns := beside_payoffs(table, targets):
+                schedules.append((columns, table.row_targets))
     for sheet in [sheet for sheet in unread if not listed or sheet is not listed.sheet]:
         with _as_schedules(reading, sheet):
             if columns := on_sheet(reading, sheet, targets):
-                found.append((columns, {}))
+                schedules.append((columns, {}))
                 unread.remove(sheet)
-    schedules = [(columns, row_targets) for columns, row_targets in found if columns]
     if schedules and reading.ignores(IGNORE_ALL):
         schedules = []
     # Without schedules, `--resources N` says all that is needed, and the sheet may be anything.

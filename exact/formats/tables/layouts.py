@@ -7,7 +7,7 @@
 A table with its targets across the columns is one of these in the transposed sheet.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -157,11 +157,12 @@ def _long(sheet: Sheet, row: int) -> Layout | None:
     first = next((r for r in range(row + 1, len(sheet.rows)) if len(sheet.filled(r)) > 2), None)
     if first is None:
         return None
+    has_players = any(headings.key(h) in ("player", "side", "role", "variable") for h in header)
     said = {
         column: word
         for column, heading in enumerate(header)
         if name_rank(heading) is None and not headings.mentions_schedule(heading)
-        if headings.key(heading) != "type" or not _has_player_column(header)
+        if headings.key(heading) != "type" or not has_players
         if not is_among(heading, headings.FOLLOWER_TYPE)
         for word in [key_word(heading, sheet.at(first, column))]
         if payoff_of(word) or is_among(word, headings.PLAYER | headings.STATE)
@@ -179,10 +180,6 @@ def _long(sheet: Sheet, row: int) -> Layout | None:
             if values and all(payoff_of(*parts, *spoken) for parts in values.values()):
                 return Layout(sheet, range(row, row + 1), header, values, 4, keys)
     return None
-
-
-def _has_player_column(header: Sequence[object]) -> bool:
-    return any(headings.key(cell) in ("player", "side", "role", "variable") for cell in header)
 
 
 def _list(sheet: Sheet, row: int) -> Layout | None:

@@ -17,6 +17,7 @@ from exact.rational import excerpt
 
 ANY_TARGET = "any target"
 NO_SCHEDULE = "none"
+_NAMES = ("name", "type", "patrol", "patrols", "patrolname")  # where no heading says `resource`
 
 Schedules = dict[tuple[str, str], dict[str, None]]
 """Each schedule's targets in order, by its resource ("" for any) and its plain name."""
@@ -70,7 +71,7 @@ class Roster:
                 "column 'resource' that says whose each schedule is, or give the total only once"
             )
         for row, owner in owners.items():
-            settings = self._settings.setdefault(self._spelling(owner), _Settings())
+            settings = self._settings[self._spelling(owner)]
             for column, key in ((count, "count"), (subsets, "subsets")):
                 if column is None or (cell := table.cell(row, column)) == "":
                     continue
@@ -96,7 +97,7 @@ class Roster:
         """Read a sheet with a row for each resource."""
         with located(table.sheet.name):
             table.sheet.refuse_uncomputed(table.header)
-            named = table.free(is_resource) or table.free(_may_name_resource)[:1]
+            named = table.free(is_resource) or table.free(lambda h: headings.key(h) in _NAMES)[:1]
             column = table.take(named, "the resource")
             owners = dict.fromkeys(table.body, "")
             if column is not None and table.cells(column):
@@ -143,10 +144,8 @@ class Roster:
         for row, owner in owners.items():
             if (cell := table.cell(row, column)) == "":
                 continue
-            try:
-                runs = [ANY_TARGET] if str(cell).casefold() == ANY_TARGET else labels.all(cell)
-            except InputError as error:
-                raise table.error(row, column, error) from None
+            is_any = str(cell).casefold() == ANY_TARGET
+            runs = [ANY_TARGET] if is_any else table.read(row, column, labels.all)
             settings = self._settings[owner]
             settings.runs = [*(settings.runs or ()), *map(plain_name, runs)]
 
@@ -232,7 +231,3 @@ def resources_table(reading: Reading, sheet: Sheet) -> Table | None:
             if table.body:
                 return table
     return None
-
-
-def _may_name_resource(heading: object) -> bool:
-    return headings.key(heading) in ("name", "type", "patrol", "patrols", "patrolname")

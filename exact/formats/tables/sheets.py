@@ -6,9 +6,9 @@ Rows and columns count from 0 here. Only `row_name` and `column_name` speak as t
 from collections.abc import Callable, Collection, Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from functools import cached_property
 from itertools import product, zip_longest
+from typing import TypeVar
 
 from exact import limits
 from exact.errors import InputError
@@ -24,6 +24,8 @@ from exact.formats.tables.cells import (
 from exact.rational import excerpt
 
 OUR_TITLES = ("Targets", "Resources", "Schedules", "Leader", "Follower", "Types")
+
+_T = TypeVar("_T")
 
 Row = Sequence[object]
 """Stripped text, with "" for an empty cell, or the source's own values."""
@@ -201,11 +203,15 @@ class Table:
         """Those that are not empty."""
         return [cell for row in self.body if (cell := self.cell(row, column)) != ""]
 
-    def name(self, row: int, column: int) -> str:
+    def read(self, row: int, column: int, reader: Callable[[object], _T]) -> _T:
+        """What `reader` makes of the cell. Its refusal is given the cell's place."""
         try:
-            return cell_name(self.cell(row, column))
+            return reader(self.cell(row, column))
         except InputError as error:
             raise self.error(row, column, error) from None
+
+    def name(self, row: int, column: int) -> str:
+        return self.read(row, column, cell_name)
 
     def names(self, column: int, what: str) -> dict[int, str]:
         """For each row, the name in this column. An empty cell repeats the one above it."""
@@ -217,12 +223,6 @@ class Table:
             if not name:
                 raise self.error(row, column, f"the {what}'s name is missing")
         return names
-
-    def number(self, row: int, column: int, notation: Notation) -> Fraction:
-        try:
-            return self.reading.number(notation.plain(self.cell(row, column)))
-        except InputError as error:
-            raise self.error(row, column, error) from None
 
     def leftovers(self) -> list[int]:
         return [c for c in self.free() if self.headings[c] != "" or self.cells(c)]

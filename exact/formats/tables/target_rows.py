@@ -204,16 +204,16 @@ class TargetTable(Table):
                 entries[identity] = _Entry(row, names[row])
                 by_type.setdefault(types[row], []).append(entries[identity])
             payoffs = entries[identity].payoffs
+            says_penalty = layout.keys and headings.is_penalty(*self._key_words(row))
             for payoff, column in (self._long_payoffs(row) if layout.keys else columns).items():
                 if payoff not in self._wanted and not layout.is_list:
                     continue
-                value = self.number(row, column, notation)
+                value = self.read(row, column, lambda x: self.reading.number(notation.plain(x)))
                 if payoff in payoffs and not (has_routes and payoffs[payoff] == value):
                     cause = f"{payoff} of {excerpt(names[row])} is given a second time"
                     raise self.error(row, column, cause)
                 payoffs[payoff] = value
-                is_penalty = column in penalties or (layout.keys and self._says_penalty(row))
-                if is_penalty and value > 0:
+                if (says_penalty or column in penalties) and value > 0:
                     raise self.error(
                         row,
                         column,
@@ -229,9 +229,6 @@ class TargetTable(Table):
             above = (self.cell(r, column) for r in range(row, self.header.stop - 1, -1))
             said.append(key_word(self.headings[column], next((c for c in above if c != ""), "")))
         return said
-
-    def _says_penalty(self, row: int) -> bool:
-        return headings.is_penalty(*self._key_words(row))
 
     def _long_payoffs(self, row: int) -> dict[str, int]:
         """The column of each payoff that a row of a long table holds."""
