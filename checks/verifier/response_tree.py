@@ -84,11 +84,12 @@ def check(document: dict[str, Any]) -> tuple[list[str], list[str]]:
     # A leaf with room to spare stays true under a small edit; the digest makes any edit show.
     proof = {key: document[key] for key in ("mixes", "tree")}
     require(document["proof_sha256"] == digest(proof), "proof_sha256: the proof was edited")
+    cases = (len(document["tree"]) + 1) // 2
     leader, follower = ("defender", "attacker") if game.security else ("leader", "follower")
     return [
         f"the strategy is possible, and earns the {leader} {show(value)} "
         f"when the {follower} breaks ties in her favour",
-        f"no strategy earns more, in any of {(len(document['tree']) + 1) // 2:,} cases",
+        "no strategy earns more" + (f", in any of {cases:,} cases" if cases > 1 else ""),
     ], []
 
 

@@ -157,3 +157,8 @@ def test_the_given_game_must_be_the_certified_one(model):
     for place, edited in edits(written["types"]):
         if not place.startswith(("$[0].name = 'k", "$[1].name = 'k")):
             assert not verify(certificate, game=written | {"types": edited}), place
+
+
+def test_a_proof_with_one_case_does_not_count_its_cases():
+    game = NormalFormGame([FollowerType("k1", 1, [[1], [2]], [[0], [0]])])
+    assert verify(solve(game).certificate()).proved[1] == "no strategy earns more"
