@@ -131,11 +131,16 @@ def _zeros(draw: Draw, variant: int) -> AnyGame:
 
 def _close_values(draw: Draw, variant: int) -> AnyGame:
     """All best responses are nearly as good for the leader, so stopping early shows."""
-    game = transforms.zero_sum(draw.game("ties"))
-    gap = max(map(abs, numbers(game))) / 2 ** draw.rng.randint(*_GAP_EXPONENTS[variant + 1])
-    places = list(transforms.payoffs(game, "leader"))
-    draw.rng.shuffle(places)
-    return transforms.with_bonuses(game, "leader", {at: i * gap for i, at in enumerate(places)})
+
+    def has_a_tie(game: AnyGame) -> bool:
+        truth = Truth.of(game)
+        return any(gaps.count(_NO_GAP) > 1 for gaps in truth.gaps(truth.point))
+
+    game = draw.until(lambda: transforms.zero_sum(draw.game("ties")), has_a_tie, tries=5)
+    gap = max(map(abs, numbers(game))) / 2 ** draw.rng.randint(*_GAP_EXPONENTS[2])
+    # The last of the tied actions is the best in one variant, and the first in the other.
+    bonuses = {(k, j): (-1) ** variant * j * gap for k, j in transforms.payoffs(game, "leader")}
+    return transforms.with_bonuses(game, "leader", bonuses)
 
 
 def _scaled(factor: Fraction) -> _Maker:
