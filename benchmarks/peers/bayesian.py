@@ -81,6 +81,8 @@ class _Program:
         sparse = starts[:-1], np.concatenate(columns), np.concatenate(entries)
         model.addRows(len(lows), np.array(lows, float), np.array(highs, float), starts[-1], *sparse)
         model.run()
+        if (status := model.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+            raise RuntimeError(f"HiGHS says: {model.modelStatusToString(status)}")
         return float(-model.getObjectiveValue())
 
 

@@ -2,6 +2,7 @@
 
 import shutil
 
+import highspy
 import pytest
 
 from benchmarks import __main__ as runner
@@ -11,6 +12,12 @@ from exact import BayesianSecurityGame, generate, solve
 from property_tests.solver_games import scheduled_game
 
 GAMES = [scheduled_game(9, resources=2, schedules=6, widths=(1, 4), seed=s) for s in range(4)]
+
+
+@pytest.fixture(autouse=True)
+def any_number_of_threads():
+    """HiGHS refuses a peer that asks for another number of threads than the model before it."""
+    highspy.Highs.resetGlobalScheduler(True)
 
 
 @pytest.mark.parametrize("game", GAMES)
