@@ -1,6 +1,7 @@
 """Reading a game from parsed JSON. Nothing in it is ignored: an unknown key is an error."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -13,7 +14,7 @@ from exact.model.bayesian import AttackerType, BayesianSecurityGame
 from exact.model.normal_form import FollowerType, LeaderSide, NormalFormGame, require_one_type
 from exact.model.resources import Resource
 from exact.model.targets import Payoff
-from exact.rational import excerpt
+from exact.rational import excerpt, to_fraction
 
 Object = Mapping[str, Any]
 
@@ -69,7 +70,7 @@ def _in_normal_form(document: Object) -> bool:
 def _normal_form(reading: Reading, document: Object) -> NormalFormGame | LeaderSide:
     own_keys = ("name", "probability", "actions")
     if "types" in document:
-        entries = _types(_object(document, ("types",), ("leader", "format")))
+        entries = _types(reading, _object(document, ("types",), ("leader", "format")))
     else:
         _object(document, (), (*_MATRICES, *own_keys, "leader", "format"))
         entries = [{key: document[key] for key in document if key not in ("leader", "format")}]
@@ -94,7 +95,7 @@ def _normal_form(reading: Reading, document: Object) -> NormalFormGame | LeaderS
 
 
 def _bayesian(reading: Reading, game: Object) -> BayesianSecurityGame:
-    entries, types = _types(game), []
+    entries, types = _types(reading, game), []
     for index, entry in enumerate(entries):
         with located(f"types[{index}]"):
             attacker = _object(entry, ("targets",), ("name", "probability"))
@@ -105,9 +106,16 @@ def _bayesian(reading: Reading, game: Object) -> BayesianSecurityGame:
     return BayesianSecurityGame(types, read_resources(reading, names, game.get("resources")))
 
 
-def _types(game: Object) -> Sequence[Any]:
+def _types(reading: Reading, game: Object) -> Sequence[Any]:
     if not (entries := _list(game["types"], "types")):
         raise InputError("types: a game needs at least one type")
+    if reading.options.floats == "binary":
+        # The doubles 0.1, 0.2 and 0.7 do not sum to 1, so they can only have meant the decimals.
+        with suppress(InputError, LookupError, TypeError):  # reported later, with the place
+            held = [to_fraction(entry["probability"], floats="binary") for entry in entries]
+            printed = [to_fraction(entry["probability"], floats="decimal") for entry in entries]
+            if sum(held) != sum(printed) == 1:
+                return [{**e, "probability": p} for e, p in zip(entries, printed, strict=True)]
     return entries
 
 

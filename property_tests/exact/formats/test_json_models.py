@@ -1,6 +1,7 @@
 """JSON for matrices, attacker types and whole schedules."""
 
 import io
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -103,3 +104,19 @@ def test_refusals_name_the_place(name, old, new, message):
     assert old in text
     with pytest.raises(InputError, match=message):
         load_game(io.StringIO(text.replace(old, new, 1)))
+
+
+@pytest.mark.parametrize(
+    ("doubles", "read_as"),
+    [([0.1, 0.2, 0.7], str), ([0.8, 1 - 0.8], float), ([0.1, 0.2, 0.6], None)],
+)
+def test_priors_in_doubles_are_read_in_the_way_that_sums_to_1(doubles, read_as):
+    matrices = {"leader_payoffs": [[0.1]], "follower_payoffs": [[0.1]]}
+    document = {"types": [{"probability": p, **matrices} for p in doubles]}
+    if read_as is None:
+        with pytest.raises(InputError, match="not 1"):
+            load_game(document, floats="binary")
+        return
+    types = load_game(document, floats="binary").types
+    assert [entry.probability for entry in types] == [Fraction(read_as(p)) for p in doubles]
+    assert types[0].leader_payoffs[0][0] == Fraction(0.1)
